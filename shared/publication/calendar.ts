@@ -1,0 +1,54 @@
+import { allForYear } from '@18f/us-federal-holidays';
+import { InputError } from '../errors.ts';
+
+/** A calendar date, as days since 1970-01-01. It has no time zone. */
+export type Day = number;
+
+const DAY_MS = 86_400_000;
+export const WINDOW_DAYS = 365;
+
+export const dateOf = (day: Day): string => new Date(day * DAY_MS).toISOString().slice(0, 10);
+
+/** Whether `text` is a real date written `YYYY-MM-DD`. */
+export function isDate(text: string): boolean {
+  const time = /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) : NaN;
+  return !Number.isNaN(time) && dateOf(time / DAY_MS) === text;
+}
+
+export function dayOf(date: string): Day {
+  if (!isDate(date)) throw new InputError(`Expected a date as YYYY-MM-DD, got ${JSON.stringify(date)}`);
+  return Date.parse(date) / DAY_MS;
+}
+
+export const addDays = (date: string, days: number): string => dateOf(dayOf(date) + days);
+
+/** The date in UTC. */
+export const today = (): string => new Date().toISOString().slice(0, 10);
+
+/** 0 is Sunday. */
+export const weekdayOf = (day: Day): number => (((day + 4) % 7) + 7) % 7;
+
+const holidaysByYear = new Map<number, Set<Day>>();
+
+function holidaysOf(year: number): Set<Day> {
+  let holidays = holidaysByYear.get(year);
+  if (!holidays) {
+    // New Year's Day may be observed on the last day of the year before.
+    const observed = [...allForYear(year), ...allForYear(year + 1)];
+    holidays = new Set(observed.map(({ dateString }) => dayOf(dateString)));
+    holidaysByYear.set(year, holidays);
+  }
+  return holidays;
+}
+
+/** Monday to Friday, less observed US federal holidays. */
+export function isWorkday(day: Day): boolean {
+  return weekdayOf(day) % 6 !== 0 && !holidaysOf(new Date(day * DAY_MS).getUTCFullYear()).has(day);
+}
+
+/** The workday on which a sale of `day` counts. */
+export function workdayOnOrAfter(day: Day): Day {
+  let workday = day;
+  while (!isWorkday(workday)) workday++;
+  return workday;
+}

@@ -1,0 +1,7 @@
+import fc from 'fast-check';
+import { offlineEnvironment } from '../infra/local/environment.ts';
+
+fc.configureGlobal({ seed: 20070101 });
+
+// Port 9 is "discard": a client that no test has pointed at a local stack fails on this machine.
+process.env = offlineEnvironment('http://127.0.0.1:9');

@@ -1,0 +1,14 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.ts'],
+    setupFiles: ['test/setup.ts'],
+    globalSetup: ['test/reference.ts'],
+    // Node runs the TypeScript itself. Vite's module runner turns each import into a getter, which slows the maths.
+    experimental: { viteModuleRunner: false, nodeLoader: false },
+    maxWorkers: '100%',
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+  },
+});
