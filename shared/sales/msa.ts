@@ -11,5 +11,5 @@ export function msaId(name: string): string | undefined {
     .toLowerCase()
     .match(/[\p{L}\p{N}][\p{L}\p{M}\p{N}]*/gu)
     ?.join('-');
-  return id && Math.max(id.length, name.trim().length) <= MAX_MSA_LENGTH ? id : undefined;
+  return id && Math.max(new TextEncoder().encode(id).length, name.trim().length) <= MAX_MSA_LENGTH ? id : undefined;
 }

@@ -1,0 +1,50 @@
+import { basename } from 'node:path';
+import type { Command } from 'commander';
+import { z } from 'zod';
+import { UsageError } from '../shared/errors.ts';
+import { groupBy } from '../shared/group-by.ts';
+import { mergeSales } from '../shared/sales/merge.ts';
+import { readSalesFile } from '../shared/sales/read.ts';
+import { type ReadOptions, readOptionsSchema } from '../shared/sales/read-options.ts';
+import type { MsaSales } from '../shared/sales/sale.ts';
+
+const WARNINGS_FOR_EACH_REASON = 3;
+
+export interface ReadFlags {
+  msa?: string;
+}
+
+export function addReadOptions(command: Command): Command {
+  return command.option('--msa <id>', 'the MSA of a file with no MSA column; from a file with one, the MSA to take');
+}
+
+export function readOptionsOf(flags: ReadFlags): ReadOptions {
+  const parsed = readOptionsSchema.safeParse({ msa: flags.msa });
+  if (!parsed.success) throw new UsageError(z.prettifyError(parsed.error));
+  return parsed.data;
+}
+
+async function readFile(path: string, options: ReadOptions): Promise<MsaSales[]> {
+  const warned = new Map<string, number>();
+  const { rows, accepted, rejected, markets } = await readSalesFile(path, options, {
+    defaultMsa: basename(path).replace(/(\.[a-z]+)+$/i, ''),
+    onRejection: ({ line, reason, message }) => {
+      const count = warned.get(reason) ?? 0;
+      if (count < WARNINGS_FOR_EACH_REASON) console.warn(`${path}:${line}: ${message}`);
+      warned.set(reason, count + 1);
+    },
+  });
+  const reasons = Object.entries(rejected).map(([reason, count]) => `${count} ${reason}`);
+  if (accepted < rows) console.warn(`${path}: ${accepted} of ${rows} rows are sales. Rejected: ${reasons.join(', ')}.`);
+  return markets;
+}
+
+/** The sales of these files by MSA, each counted once. Warns of bad rows on standard error. */
+export async function readFiles(paths: string[], flags: ReadFlags): Promise<MsaSales[]> {
+  const options = readOptionsOf(flags);
+  const markets: MsaSales[] = [];
+  for (const path of paths) markets.push(...(await readFile(path, options)));
+  return [...groupBy(markets, ({ msa }) => msa)]
+    .map(([msa, files]) => ({ msa, name: files[0].name, sales: mergeSales(files.map(({ sales }) => sales)) }))
+    .sort((a, b) => (a.msa < b.msa ? -1 : 1));
+}

@@ -1,0 +1,48 @@
+import { InputError } from '../errors.ts';
+import type { MsaSales } from './sale.ts';
+import type { ScreeningSettings } from './screening-settings.ts';
+
+export type Reason = 'date' | 'price' | 'area' | 'range' | 'duplicate' | 'msa' | 'fields';
+
+export interface Rejection {
+  line: number;
+  reason: Reason;
+  /** What was wrong, for a person. */
+  message: string;
+  /** The row as it was read. */
+  cells: readonly string[];
+}
+
+export interface ReadContext {
+  /** What messages call the file. Its path by default. */
+  name?: string;
+  /** The MSA of a file that has no MSA column, when the options name none. */
+  defaultMsa?: string;
+  screening?: ScreeningSettings;
+  /** A later date is in the future. */
+  today?: string;
+  onRejection?: (rejection: Rejection) => void;
+}
+
+export interface Reading {
+  /** Always `accepted` plus the sum of `rejected`. */
+  rows: number;
+  accepted: number;
+  rejected: Partial<Record<Reason, number>>;
+  /** The header that was taken for each role. */
+  columns: Record<string, string>;
+  /** The first and last valid date of any row, whether or not it was a sale. */
+  span: { from: string; to: string };
+  markets: MsaSales[];
+}
+
+export class NoSalesError extends InputError {
+  override name = 'NoSalesError';
+  /** The MSAs that the file's rows named. */
+  readonly msas: string[];
+
+  constructor(message: string, msas: string[]) {
+    super(message);
+    this.msas = msas;
+  }
+}
