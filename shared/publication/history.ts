@@ -1,0 +1,59 @@
+import { InputError } from '../errors.ts';
+import type { Sale } from '../sales/sale.ts';
+import { X_MAX, X_MIN } from '../tpl/distribution.ts';
+import { sliceDays, sortDays, type SortedDays } from '../tpl/sorted-days.ts';
+import { dayOf, workdayOnOrAfter, type Day } from './calendar.ts';
+
+/** One MSA's sales, ready to fit. It is plain data, so it can be posted to a worker thread. */
+export interface History {
+  msa: string;
+  /** The date of the MSA's first sale. Infinity when it has none. */
+  firstSaleDay: Day;
+  /** The workdays that have a sale, oldest first. */
+  workdays: Day[];
+  /** The sales of each of those workdays. */
+  sales: SortedDays;
+}
+
+/**
+ * Give `firstSaleDate` when `sales` is only the end of a longer history. A window's first workday also takes the sales
+ * of the weekend or holiday before it, so `sales` must reach back that far.
+ */
+export function buildHistory(msa: string, sales: Iterable<Sale>, firstSaleDate?: string): History {
+  let firstSaleDay = firstSaleDate === undefined ? Infinity : dayOf(firstSaleDate);
+  const byWorkday = new Map<Day, number[]>();
+  const byDate = new Map<string, number[]>();
+  for (const { date, price, area } of sales) {
+    let logs = byDate.get(date);
+    if (!logs) {
+      const day = dayOf(date);
+      const workday = workdayOnOrAfter(day);
+      firstSaleDay = Math.min(firstSaleDay, day);
+      logs = byWorkday.get(workday) ?? [];
+      byWorkday.set(workday, logs);
+      byDate.set(date, logs);
+    }
+    const ppsf = price / area;
+    if (!(ppsf >= X_MIN && ppsf <= X_MAX)) {
+      throw new InputError(`A sale in ${msa} on ${date} is at ${ppsf} a square foot; expected ${X_MIN} to ${X_MAX}`);
+    }
+    logs.push(Math.log(ppsf));
+  }
+  const days = [...byWorkday].sort(([a], [b]) => a - b);
+  return { msa, firstSaleDay, workdays: days.map(([day]) => day), sales: sortDays(days.map(([, logs]) => logs)) };
+}
+
+/** The sales of the workdays among the `length` calendar days that end on `day`. */
+export function trailingSales({ workdays, sales }: History, day: Day, length: number): SortedDays {
+  return sliceDays(sales, countThrough(workdays, day - length), countThrough(workdays, day));
+}
+
+function countThrough(workdays: Day[], day: Day): number {
+  let count = 0;
+  for (let most = workdays.length; count < most;) {
+    const middle = (count + most) >> 1;
+    if (workdays[middle] <= day) count = middle + 1;
+    else most = middle;
+  }
+  return count;
+}

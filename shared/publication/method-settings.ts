@@ -1,0 +1,34 @@
+import { z } from 'zod';
+
+/**
+ * The method's thresholds, and the bounds on the shape. The limits on those bounds are what the search assumes: tails
+ * that fall fast enough for the cutoffs not to matter, and no power that overflows.
+ */
+export const methodSettingsSchema = z
+  .strictObject({
+    /** A workday gets a value only when its window has this many sales. */
+    minWindowSales: z.int().min(1).default(100),
+    /** A day with fewer sales is flagged `thin`. */
+    thinSales: z.int().min(0).default(10),
+    /** A day is flagged `short-history` until the MSA's first sale is this many days old. */
+    shortHistoryDays: z.int().min(0).default(365),
+    minP: z.number().min(1.01).max(100).default(1.1),
+    maxP: z.number().min(1.01).max(100).default(10),
+    minBetaL: z.number().positive().max(50).default(0.01),
+    maxBetaL: z.number().positive().max(50).default(10),
+    minBetaR: z.number().min(-50).max(-2).default(-12),
+    maxBetaR: z.number().min(-50).max(-2).default(-2),
+  })
+  .superRefine((settings, context) => {
+    for (const name of ['P', 'BetaL', 'BetaR'] as const) {
+      const [least, most] = [settings[`min${name}`], settings[`max${name}`]];
+      if (least > most) {
+        const message = `min${name} (${least}) is above max${name} (${most})`;
+        context.addIssue({ code: 'custom', path: [`min${name}`], message });
+      }
+    }
+  });
+
+export type MethodSettings = z.infer<typeof methodSettingsSchema>;
+
+export const DEFAULT_METHOD_SETTINGS: Readonly<MethodSettings> = Object.freeze(methodSettingsSchema.parse({}));

@@ -1,0 +1,77 @@
+// The fit's inner loop: put every day at its best position for a shape, and total how far the sales reach into each
+// range. It is the search of position.ts, begun from where each day's last one ended.
+import { Corners, heavyRank } from './position.ts';
+import type { LogShape } from './shape.ts';
+import { Reach } from './slopes.ts';
+import { countDays, countSales, SENTINELS, type SortedDays } from './sorted-days.ts';
+
+export class Sweeper {
+  readonly sales: number;
+  private readonly days: SortedDays;
+  private readonly sumOfLogs: number;
+  private readonly corners = new Corners();
+  private readonly reach = new Reach();
+  /** How many sales each day's left corner, then its right, had passed. They decide the speed, never the result. */
+  private readonly passed: Int32Array;
+
+  constructor(days: SortedDays) {
+    this.days = days;
+    this.sales = countSales(days);
+    this.passed = new Int32Array(2 * countDays(days));
+    let sum = 0;
+    for (let day = 1; day <= countDays(days); day++) sum += days.sums[days.starts[day] - SENTINELS];
+    this.sumOfLogs = sum;
+  }
+
+  /** The result is overwritten by the next sweep. */
+  sweep(shape: LogShape): Reach {
+    const { logs, sums, starts } = this.days;
+    const { lightOffset, heavyOffset, ratio, slope } = this.corners.set(shape);
+    const { passed, reach } = this;
+    const gap = lightOffset - heavyOffset;
+    const lightSide = gap < 0 ? 0 : 1;
+    let positions = 0;
+    let underLight = 0;
+    let underHeavy = 0;
+    for (let day = 0; day < starts.length - 1; day++) {
+      const start = starts[day];
+      const sales = starts[day + 1] - start - SENTINELS;
+      let light = passed[2 * day + lightSide];
+      let beyond = light + 1;
+      for (
+        let stride = 1;
+        logs[start + beyond] - logs[start + heavyRank(slope, ratio, sales, beyond)] < gap;
+        stride *= 2
+      ) {
+        light = beyond;
+        beyond = Math.min(beyond + stride, sales + 1);
+      }
+      for (
+        let stride = 1;
+        logs[start + light] - logs[start + heavyRank(slope, ratio, sales, light)] >= gap;
+        stride *= 2
+      ) {
+        beyond = light;
+        light = Math.max(light - stride, 0);
+      }
+      while (beyond - light > 1) {
+        const middle = (light + beyond) >> 1;
+        if (logs[start + middle] - logs[start + heavyRank(slope, ratio, sales, middle)] < gap) light = middle;
+        else beyond = middle;
+      }
+      const heavy = heavyRank(slope, ratio, sales, light) - 1;
+      const logB = Math.min(logs[start + light + 1] - lightOffset, logs[start + heavy + 1] - heavyOffset);
+      passed[2 * day + lightSide] = light;
+      passed[2 * day + 1 - lightSide] = heavy;
+      positions += sales * logB;
+      underLight += light * (logB + lightOffset) - sums[start + light];
+      underHeavy += heavy * (logB + heavyOffset) - sums[start + heavy];
+    }
+    const underLeft = (gap < 0 ? underLight : underHeavy) / this.sales;
+    const underRight = (gap < 0 ? underHeavy : underLight) / this.sales;
+    reach.left = underLeft;
+    reach.middle = shape.w + underLeft - underRight;
+    reach.right = (this.sumOfLogs - positions) / this.sales - shape.w + underRight;
+    return reach;
+  }
+}
