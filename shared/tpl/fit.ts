@@ -1,20 +1,167 @@
-// The search for a window's shape.
-import { clamp, makeShape, type Shape, type ShapeBounds } from './shape.ts';
-import { SlopeSolver } from './slopes.ts';
-import type { SortedDays } from './sorted-days.ts';
-import { Sweeper } from './sweep.ts';
+// The search for a window's shape. The likelihood has a few broad hills (either corner may be the density's peak) and
+// is rough at every smaller scale. So the search surveys the whole range, then gives more and more climbs to fewer and
+// fewer of the best peaks. It is deterministic, and begins afresh for each window.
+//
+// Any change to a number or a step here moves published values, and needs a new METHOD_VERSION.
+import { Climber, type Effort, type Peak } from './climb.ts';
+import { clamp, makeShape, type LogShape, type Shape, type ShapeBounds } from './shape.ts';
+import { countDays, countSales, type SortedDays } from './sorted-days.ts';
 
-export function fitShape(days: SortedDays, bounds: ShapeBounds): Shape {
-  const sweeper = new Sweeper(days);
-  const solver = new SlopeSolver(bounds);
-  const [minW, maxW] = [Math.log(bounds.minP), Math.log(bounds.maxP)];
-  let best = { w: minW, aL: solver.minAL, aM: 0, aR: solver.maxAR, value: -Infinity };
-  for (let step = 0; step <= 24; step++) {
-    const shape = { ...best, w: minW * Math.exp((Math.log(maxW / minW) * step) / 24) };
-    for (let round = 0; round < 20; round++) shape.value = solver.solve(shape, sweeper.sweep(shape));
-    if (shape.value > best.value) best = shape;
+const SURVEYING: Effort = { tolerance: 0.05, patience: 15 };
+const HOPPING: Effort = { tolerance: 0.01, patience: 3 };
+const FINISHING: Effort = { tolerance: 1e-6, patience: 0 };
+
+/** Values of w, evenly spaced in ln w, and where aM starts at each: as a share of the way from aR to aL. */
+const GRID_WIDTHS = 12;
+const GRID_MIDDLES = [0.5, 0.95, 0.05];
+/** A surveyed peak this far under the best may still stand on the highest hill. */
+const SURVEY_MARGIN = 8;
+/** Below this many sales a day the likelihood breaks into separate hills, and the search widens up to fourfold. */
+const SMOOTH_SALES_PER_DAY = 40;
+const MAX_THINNESS = 4;
+/** A smaller gain is rounding error, and must not steer the search. */
+const LEAST_GAIN = 1e-6;
+
+/** Steps that spread points evenly in five dimensions: the fractional parts of √2, √3, √5, √7 and √11. */
+const SPREAD = [2, 3, 5, 7, 11].map((prime) => Math.sqrt(prime) % 1);
+
+const better = (held: Peak, found: Peak): Peak => (found.value > held.value + LEAST_GAIN ? found : held);
+
+/** The best `count` peaks within `margin` of the highest, no two with a like aM and a ln w within `apart`. */
+function shortlist(peaks: Peak[], count: number, margin: number, apart: number): Peak[] {
+  const ranked = peaks.toSorted((a, b) => b.value - a.value);
+  const kept: Peak[] = [];
+  for (const peak of ranked) {
+    if (kept.length === count || peak.value < ranked[0].value - margin) break;
+    const isLike = ({ w, aM }: Peak): boolean => Math.abs(Math.log(w / peak.w)) < apart && Math.abs(aM - peak.aM) < 1.5;
+    if (!kept.some(isLike)) kept.push(peak);
   }
-  const betaL = clamp(best.aL - 1, bounds.minBetaL, bounds.maxBetaL);
-  const betaR = clamp(best.aR - 1, bounds.minBetaR, bounds.maxBetaR);
-  return makeShape(clamp(Math.exp(best.w), bounds.minP, bounds.maxP), betaL, clamp(best.aM - 1, betaR, betaL), betaR);
+  return kept;
+}
+
+class Search {
+  private readonly climber: Climber;
+  private readonly sales: number;
+  /** The grid's spacing in ln w. */
+  private readonly spacing: number;
+  private points = 0;
+
+  constructor(days: SortedDays, bounds: ShapeBounds) {
+    this.climber = new Climber(days, bounds);
+    this.sales = countSales(days);
+    this.spacing = Math.log(this.climber.maxW / this.climber.minW) / (GRID_WIDTHS - 1);
+  }
+
+  /** The next point of an even spread over the cube from −1 to 1. */
+  private nextPoint(): number[] {
+    this.points++;
+    return SPREAD.map((step) => 2 * ((0.5 + this.points * step) % 1) - 1);
+  }
+
+  /** Climbs from each point of the grid, and then from `scattered` starts all over the bounds. */
+  survey(scattered: number): Peak[] {
+    const { minW, maxW, solver } = this.climber;
+    const peaks: Peak[] = [];
+    let highest = -Infinity;
+    const climb = (w: number, aL: number, middle: number, aR: number): Peak => {
+      const peak = this.climber.climb({ w, aL, aM: aR + middle * (aL - aR), aR }, highest - SURVEY_MARGIN, SURVEYING);
+      highest = Math.max(highest, peak.value);
+      peaks.push(peak);
+      return peak;
+    };
+    for (const middle of GRID_MIDDLES) {
+      let tails = { aL: 4, aR: -4 };
+      for (let step = 0; step < GRID_WIDTHS; step++) {
+        tails = climb(minW * Math.exp(step * this.spacing), tails.aL, middle, tails.aR);
+      }
+    }
+    // The best of a thin market often lies on a bound, so a share of the starts do too.
+    const across = (low: number, high: number, at: number): number =>
+      clamp((low + high) / 2 + 0.7 * at * (high - low), low, high);
+    for (let start = 0; start < scattered; start++) {
+      const [width, left, middle, right] = this.nextPoint();
+      const share = (width + 1) / 2;
+      climb(
+        minW + (maxW - minW) * share * Math.sqrt(share),
+        across(solver.minAL, solver.maxAL, left),
+        (1 + middle * Math.sqrt(Math.abs(middle))) / 2,
+        across(solver.minAR, solver.maxAR, right),
+      );
+    }
+    return peaks;
+  }
+
+  /** Climbs from either side of the best so far, `span` grid spacings away, and halves that `halvings` times. */
+  narrow(peak: Peak, span: number, halvings: number): Peak {
+    let best = peak;
+    for (let step = span * this.spacing, left = halvings; left >= 0; step /= 2, left--) {
+      const { w, aL, aM, aR } = best;
+      for (const side of [-step, step]) {
+        best = better(best, this.climber.climb({ w: w * Math.exp(side), aL, aM, aR }, best.value, SURVEYING));
+      }
+    }
+    return best;
+  }
+
+  /** Tries the mirror image: with two clusters of prices, the long tail may lie on either side. */
+  mirror(peak: Peak): Peak {
+    const { w, aL, aM, aR, value } = peak;
+    return better(peak, this.climber.climb({ w, aL: -aR, aM: -aM, aR: -aL }, value, SURVEYING));
+  }
+
+  /** Climbs from starts far from the best so far, to cross between the hills of a thin market. */
+  leap(peak: Peak, count: number): Peak {
+    return this.perturb(peak, count, (size) => [0.25 * size, 0.5, 3]);
+  }
+
+  /** Climbs from starts near the best so far, at many scales. The more sales, the narrower the top of the hill. */
+  hop(peak: Peak, count: number, reach: number): Peak {
+    const scale = Math.sqrt(Math.sqrt(5000 / this.sales));
+    return this.perturb(peak, count, (size) => {
+      const slopes = scale * Math.exp(-2 * size);
+      return [reach * scale * Math.exp(-3 * size), 0.08 * slopes, 0.8 * slopes];
+    });
+  }
+
+  /** `spans` turns a number from 0 to 1 into the most that ln w, the tails' ln slopes and aM may move. */
+  private perturb(peak: Peak, count: number, spans: (size: number) => [number, number, number]): Peak {
+    let best = peak;
+    for (let tries = 0; tries < count; tries++) {
+      const [width, left, middle, right, size] = this.nextPoint();
+      const [widthSpan, tailSpan, middleSpan] = spans(Math.abs(size));
+      const start: LogShape = {
+        w: best.w * Math.exp(widthSpan * width),
+        aL: best.aL * Math.exp(tailSpan * left),
+        aM: best.aM + middleSpan * middle,
+        aR: best.aR * Math.exp(tailSpan * right),
+      };
+      best = better(best, this.climber.climb(start, best.value, HOPPING));
+    }
+    return best;
+  }
+
+  finish(peak: Peak): Peak {
+    return this.climber.climb(peak, -Infinity, FINISHING);
+  }
+}
+
+/** The shape that, with a position of its own for each day, makes the sales most likely. */
+export function fitShape(days: SortedDays, bounds: ShapeBounds): Shape {
+  const sales = countSales(days);
+  const thinness = clamp((SMOOTH_SALES_PER_DAY * countDays(days)) / sales, 1, MAX_THINNESS) - 1;
+  const search = new Search(days, bounds);
+
+  // A hill's top may fall between two widths of the grid, and the loss from that grows with the sales.
+  let peaks = shortlist(search.survey(8 + 18 * thinness), 6, 12 + sales / 200, 0.1);
+  peaks = peaks.map((peak) => search.narrow(search.leap(search.mirror(peak), 3 * thinness), 1 / 2, 2));
+  peaks = shortlist(peaks, 4, 6, 0.03).map((peak) => search.hop(peak, 8, 0.4));
+  peaks = shortlist(peaks, 2, 2, 0.02).map((peak) => search.hop(peak, 20, 0.3));
+  // Tied prices put a sharp ridge at each w that is the distance between two of them.
+  const best = search.narrow(search.hop(peaks.reduce(better), 20, 0.2), 1 / 64, 8);
+  const { w, aL, aM, aR } = search.finish(best);
+
+  // Rounding must not carry a parameter over its bound.
+  const betaL = clamp(aL - 1, bounds.minBetaL, bounds.maxBetaL);
+  const betaR = clamp(aR - 1, bounds.minBetaR, bounds.maxBetaR);
+  return makeShape(clamp(Math.exp(w), bounds.minP, bounds.maxP), betaL, clamp(aM - 1, betaR, betaL), betaR);
 }
