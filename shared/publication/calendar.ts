@@ -28,13 +28,18 @@ export const today = (): string => new Date().toISOString().slice(0, 10);
 /** 0 is Sunday. */
 export const weekdayOf = (day: Day): number => (((day + 4) % 7) + 7) % 7;
 
+/** The library gives this holiday for every year. */
+const FIRST_KING_DAY = '1986-01-20';
+
 const holidaysByYear = new Map<number, Set<Day>>();
 
 function holidaysOf(year: number): Set<Day> {
   let holidays = holidaysByYear.get(year);
   if (!holidays) {
     // New Year's Day may be observed on the last day of the year before.
-    const observed = [...allForYear(year), ...allForYear(year + 1)];
+    const observed = [...allForYear(year), ...allForYear(year + 1)].filter(
+      ({ name, dateString }) => !name.includes('Martin Luther King') || dateString >= FIRST_KING_DAY,
+    );
     holidays = new Set(observed.map(({ dateString }) => dayOf(dateString)));
     holidaysByYear.set(year, holidays);
   }
