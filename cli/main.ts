@@ -3,7 +3,9 @@ import { messageOf, UsageError } from '../shared/errors.ts';
 import { packageVersion } from '../infra/package.ts';
 
 /** Each module adds its subcommand. They load on demand, since the CDK and the AWS clients take a second to import. */
-const COMMANDS: Record<string, () => Promise<{ register: (program: Command) => void }>> = {};
+const COMMANDS: Record<string, () => Promise<{ register: (program: Command) => void }>> = {
+  index: () => import('./index.ts'),
+};
 
 async function run(): Promise<void> {
   const program = new Command('ppsf')

@@ -73,3 +73,8 @@ export function observe(history: History, day: Day, settings: MethodSettings): O
   if (day - history.firstSaleDay < settings.shortHistoryDays) flags.push('short-history');
   return { msa: history.msa, date, ...figures, flags, logLikelihood, methodVersion: METHOD_VERSION, parameters };
 }
+
+/** The observations of those of `days` that get a value. */
+export function observeDays(history: History, days: readonly Day[], settings: MethodSettings): Observation[] {
+  return days.flatMap((day) => observe(history, day, settings) ?? []);
+}

@@ -1,0 +1,49 @@
+import { formatCsv, type Cell } from '../shared/csv.ts';
+import type { Observation } from '../shared/publication/observation.ts';
+import { formatTable, type Column } from './table.ts';
+
+const dollars = (heading: string, value: (row: Observation) => number): Column<Observation> => ({
+  heading,
+  cell: (row) => value(row).toFixed(2),
+  align: 'right',
+});
+
+const TABLE_COLUMNS: Column<Observation>[] = [
+  { heading: 'MSA', cell: (row) => row.msa },
+  { heading: 'Date', cell: (row) => row.date },
+  dollars('$/sq ft', (row) => row.index),
+  dollars('Std error', (row) => row.standardError),
+  dollars('7-day', (row) => row.index7),
+  dollars('28-day', (row) => row.index28),
+  { heading: 'Sales', cell: (row) => String(row.sales), align: 'right' },
+  { heading: 'Flags', cell: (row) => row.flags.join(' ') },
+];
+
+const FIGURES = [
+  'msa',
+  'date',
+  'index',
+  'index7',
+  'index28',
+  'standardError',
+  'standardError7',
+  'standardError28',
+  'sales',
+  'windowSales',
+  'flags',
+  'logLikelihood',
+  'methodVersion',
+] as const;
+const PARAMETERS = ['b', 'p', 'hc', 'betaL', 'betaM', 'betaR'] as const;
+
+const csvRow = (row: Observation): Cell[] => [
+  ...FIGURES.map((name) => (name === 'flags' ? row.flags.join(' ') : row[name])),
+  ...PARAMETERS.map((name) => row.parameters[name]),
+];
+
+/** What `ppsf index --format` may name. */
+export const FORMATS = {
+  table: (rows) => formatTable(TABLE_COLUMNS, rows),
+  csv: (rows) => formatCsv([[...FIGURES, ...PARAMETERS], ...rows.map(csvRow)]),
+  json: (rows) => `[${rows.map((row) => `\n${JSON.stringify(row)}`).join(',')}\n]\n`,
+} satisfies Record<string, (rows: readonly Observation[]) => string>;

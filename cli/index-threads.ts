@@ -1,0 +1,74 @@
+// Shares the fits among the cores. No fit depends on another, so the sharing changes no figure.
+import { once } from 'node:events';
+import { availableParallelism } from 'node:os';
+import { extname } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import type { History } from '../shared/publication/history.ts';
+import type { Observation } from '../shared/publication/observation.ts';
+import { observeDays } from '../shared/publication/values.ts';
+import type { Batch } from './index-worker.ts';
+
+const WORKER = new URL(`./index-worker${extname(import.meta.url)}`, import.meta.url);
+/** About a tenth of a second's work. */
+const DAYS_IN_BATCH = 20;
+/** A thread costs some 15 MB, and as much time to start and warm as 40 fits. */
+const LEAST_DAYS_FOR_THREAD = 120;
+/** The fit's garbage is small and short-lived, so a larger nursery would only hold memory. */
+const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 4 };
+
+/** Moves the sales to shared memory, so that posting the history to a thread does not copy them. */
+function shared(history: History): History {
+  const share = (values: Float64Array): Float64Array => {
+    const copy = new Float64Array(new SharedArrayBuffer(values.byteLength));
+    copy.set(values);
+    return copy;
+  };
+  const { logs, sums, starts } = history.sales;
+  return { ...history, sales: { logs: share(logs), sums: share(sums), starts } };
+}
+
+function* inBatches(jobs: readonly Batch[]): Generator<Batch, undefined> {
+  for (const { days, settings, ...job } of jobs) {
+    const history = shared(job.history);
+    for (let first = 0; first < days.length; first += DAYS_IN_BATCH) {
+      yield { history, days: days.slice(first, first + DAYS_IN_BATCH), settings };
+    }
+  }
+}
+
+export const countDaysIn = (jobs: readonly Batch[]): number => jobs.reduce((sum, { days }) => sum + days.length, 0);
+
+/** The observations of all the jobs' days, in no set order. */
+export async function observeOnThreads(
+  jobs: readonly Batch[],
+  onProgress: (days: number) => void,
+  cores = availableParallelism(),
+): Promise<Observation[]> {
+  const batches = inBatches(jobs);
+  const observations: Observation[] = [];
+  const collect = (found: Observation[]): void => {
+    observations.push(...found);
+    onProgress(found.length);
+  };
+
+  const threads = Math.min(cores, Math.floor(countDaysIn(jobs) / LEAST_DAYS_FOR_THREAD));
+  if (threads <= 1) {
+    for (const { history, days, settings } of batches) collect(observeDays(history, days, settings));
+    return observations;
+  }
+
+  const workers = Array.from({ length: threads }, () => new Worker(WORKER, { resourceLimits: RESOURCE_LIMITS }));
+  const feed = async (worker: Worker): Promise<void> => {
+    for (const batch of batches) {
+      worker.postMessage(batch);
+      const [found] = (await once(worker, 'message')) as [Observation[]];
+      collect(found);
+    }
+  };
+  try {
+    await Promise.all(workers.map(feed));
+  } finally {
+    await Promise.all(workers.map((worker) => worker.terminate()));
+  }
+  return observations;
+}
