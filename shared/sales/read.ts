@@ -32,7 +32,8 @@ export async function readSalesFile(
   const rejected: Reading['rejected'] = {};
   const dates = new Map<string, boolean>();
   let header: string[] = [];
-  let [line, rows, firstFault] = [0, 0, ''];
+  let [line, rows] = [0, 0];
+  const examples: string[] = [];
 
   function take(cells: string[]): [Reason, string] | undefined {
     if (cells.length !== header.length) return ['fields', `${cells.length} fields, not ${header.length}`];
@@ -70,19 +71,21 @@ export async function readSalesFile(
         if (!fault) return;
         const [reason, message] = fault;
         rejected[reason] = (rejected[reason] ?? 0) + 1;
-        firstFault ||= ` Line ${line}: ${message}.`;
+        if (rejected[reason] <= 3) examples.push(`${name}:${line}: ${message}`);
         context.onRejection?.({ line, reason, message, cells });
       }
     },
   });
 
   const accepted = [...markets.values()].reduce((sum, { sales }) => sum + sales.size, 0);
-  if (accepted === 0) throw new NoSalesError(`${name} has no usable sale.${firstFault}`, [...markets.keys()]);
+  if (accepted === 0)
+    throw new NoSalesError([`${name} has no usable sale.`, ...examples].join('\n'), [...markets.keys()]);
   const valid = [...dates].flatMap(([date, isValid]) => (isValid ? [date] : [])).sort();
   return {
     rows,
     accepted,
     rejected,
+    examples,
     columns: Object.fromEntries(Object.entries(HEADERS).filter(([, column]) => header.includes(column))),
     span: { from: valid[0], to: valid[valid.length - 1] },
     markets: [...markets]

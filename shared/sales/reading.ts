@@ -29,12 +29,16 @@ export interface Reading {
   rows: number;
   accepted: number;
   rejected: Partial<Record<Reason, number>>;
+  /** The first few rejections for each reason, as `FILE:LINE: cause`. */
+  examples: string[];
   /** The header that was taken for each role. */
   columns: Record<string, string>;
   /** The first and last valid date of any row, whether or not it was a sale. */
   span: { from: string; to: string };
   markets: MsaSales[];
 }
+
+export type ReadingSummary = Omit<Reading, 'markets'>;
 
 export class NoSalesError extends InputError {
   override name = 'NoSalesError';

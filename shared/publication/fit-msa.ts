@@ -1,0 +1,77 @@
+import pMap from 'p-map';
+import { liveParts, spanOf } from '../drops/ledger-state.ts';
+import { SalesReader } from '../drops/live-sales.ts';
+import { groupBy } from '../group-by.ts';
+import { hashOf } from '../hash.ts';
+import { readLedger } from '../store/ledger.ts';
+import { getSeries, recordFit } from '../store/series.ts';
+import { CONCURRENT, type Store } from '../store/store.ts';
+import { listRows, recordFinding } from '../store/values.ts';
+import { dateOf, WINDOW_DAYS } from './calendar.ts';
+import { planFit } from './fit-plan.ts';
+import { buildHistory } from './history.ts';
+import type { MethodSettings } from './method-settings.ts';
+import { METHOD_VERSION } from './observation.ts';
+import { observe } from './values.ts';
+import type { VintageContent } from './vintage.ts';
+import { salesSpan, windowHasher } from './window.ts';
+
+export interface FitState {
+  msa: string;
+  /** Days fitted so far. */
+  fitted: number;
+  /** How many of those have a new vintage. */
+  changed: number;
+  /** Present when time ran out: the ledger's sequence number, and the last day done. */
+  resume?: { sequence: number; after: string };
+}
+
+/**
+ * Brings an MSA's values up to its ledger as it stands now. It holds two years of sales at most. When `hasTime` says
+ * no, it returns a state to call it again with; each call does at least one day.
+ */
+export async function fitMsa(
+  { table, bucket }: Store,
+  settings: MethodSettings,
+  { resume, ...counts }: FitState,
+  hasTime: () => boolean,
+): Promise<FitState> {
+  const { msa } = counts;
+  const series = await getSeries(table, msa);
+  const ledger = await readLedger(table, msa, { upTo: resume?.sequence });
+  const sequence = ledger.length;
+  const plan = planFit(ledger, series?.fitted ?? 0).filter(({ day }) => !resume || dateOf(day) > resume.after);
+  const parts = liveParts(ledger);
+  const firstSale = spanOf(parts)?.from;
+  const reader = new SalesReader(bucket, msa, parts);
+  let begun = 0;
+
+  for (const year of groupBy(plan, ({ day }) => Math.floor((day - plan[0].day) / WINDOW_DAYS)).values()) {
+    const [first, last] = [year[0].day, year[year.length - 1].day];
+    const sales = await reader.read(salesSpan(first, last));
+    const history = buildHistory(msa, sales, firstSale);
+    const hashWindow = windowHasher(sales);
+    const stored = await listRows(table, msa, { from: dateOf(first), to: dateOf(last) });
+    const rows = new Map(stored.map((row) => [row.date, row]));
+
+    await pMap(
+      year,
+      async ({ day, cause }) => {
+        if (day !== plan[begun].day || (begun > 0 && !hasTime())) return;
+        begun++;
+        const [date, windowHash] = [dateOf(day), hashWindow(day)];
+        const inputs = hashOf(JSON.stringify([METHOD_VERSION, settings, firstSale, windowHash]));
+        const compute = (): VintageContent => {
+          counts.fitted++;
+          return { cause, observation: observe(history, day, settings) ?? null, settings, windowHash };
+        };
+        if (await recordFinding(table, msa, { date, sequence, inputs, compute }, rows.get(date))) counts.changed++;
+      },
+      CONCURRENT,
+    );
+    const reached = plan[begun - 1].day;
+    if (reached < last) return { ...counts, resume: { sequence, after: dateOf(reached) } };
+  }
+  if (series) await recordFit(table, msa, sequence);
+  return counts;
+}

@@ -1,0 +1,45 @@
+import { z } from 'zod';
+import { InputError } from './errors.ts';
+import { methodSettingsSchema } from './publication/method-settings.ts';
+import { msaId } from './sales/msa.ts';
+import { msaNameSchema } from './sales/read-options.ts';
+import { screeningSettingsSchema } from './sales/screening-settings.ts';
+
+const hasDistinctIds = (named: object): boolean =>
+  new Set(Object.keys(named).map(msaId)).size === Object.keys(named).length;
+
+/** Each member's weight, on any scale. */
+const weightsSchema = z
+  .record(msaNameSchema, z.number().positive())
+  .refine((weights) => Object.keys(weights).length > 0, 'A composite needs a member')
+  .refine(hasDistinctIds, 'Two members are the same MSA');
+
+const compositesSchema = z
+  .record(msaNameSchema, weightsSchema)
+  .refine(hasDistinctIds, 'Two composites have the same name')
+  .refine((composites) => {
+    const ids = new Set(Object.keys(composites).map(msaId));
+    return Object.values(composites).every((weights) => !Object.keys(weights).some((name) => ids.has(msaId(name))));
+  }, 'A composite cannot be a member of a composite');
+
+const settingsSchema = z.strictObject({
+  stage: z
+    .string()
+    .regex(/^[a-z][a-z0-9]{0,19}$/, 'Expected up to 20 lower-case letters and digits, starting with a letter')
+    .default('prod'),
+  /** Calendar days between a workday and the day on which its value may become official. */
+  lagDays: z.int().min(1).max(3650).default(63),
+  method: methodSettingsSchema.prefault({}),
+  screening: screeningSettingsSchema.prefault({}),
+  composites: compositesSchema.default({}),
+});
+
+export type Settings = z.output<typeof settingsSchema>;
+/** Settings as an operator writes them: whatever is left out takes its default. */
+export type SettingsInput = z.input<typeof settingsSchema>;
+
+export function parseSettings(input: unknown): Settings {
+  const parsed = settingsSchema.safeParse(input ?? {});
+  if (!parsed.success) throw new InputError(`The ppsf settings are not valid:\n${z.prettifyError(parsed.error)}`);
+  return parsed.data;
+}

@@ -1,0 +1,94 @@
+import type { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import { GetObjectCommand, PutObjectCommand, S3Client, type S3ClientConfig } from '@aws-sdk/client-s3';
+import { Upload } from '@aws-sdk/lib-storage';
+import { DamagedStoreError } from '../errors.ts';
+import { checkFormat, FORMAT } from './format.ts';
+
+const FORMAT_METADATA = 'ppsf-format';
+
+/** One version of an object. Where the bucket keeps no versions, its ETag tells it from a later one. */
+export interface ObjectVersion {
+  key: string;
+  versionId?: string;
+  etag?: string;
+}
+
+export interface OpenObject {
+  body: Readable;
+  metadata: Record<string, string | undefined>;
+}
+
+const isNamed = (error: unknown, ...names: string[]): boolean => error instanceof Error && names.includes(error.name);
+
+/** The one bucket. It stamps and checks the format of the objects that ppsf writes. */
+export class Bucket {
+  readonly #client: S3Client;
+  readonly #name: string;
+
+  constructor(name: string, config: S3ClientConfig = {}) {
+    this.#name = name;
+    this.#client = new S3Client(config);
+  }
+
+  /** Opens anyone's object. Undefined when that version is gone. */
+  async openVersion({ key, versionId, etag }: ObjectVersion): Promise<OpenObject | undefined> {
+    const version = versionId ? { VersionId: versionId } : { IfMatch: etag && `"${etag.replaceAll('"', '')}"` };
+    try {
+      const object = await this.#client.send(new GetObjectCommand({ Bucket: this.#name, Key: key, ...version }));
+      return { body: object.Body as Readable, metadata: object.Metadata ?? {} };
+    } catch (error) {
+      if (isNamed(error, 'NoSuchKey', 'NoSuchVersion', 'PreconditionFailed')) return undefined;
+      throw error;
+    }
+  }
+
+  /** Opens an object that ppsf wrote. */
+  async open(key: string): Promise<Readable> {
+    const object = await this.openVersion({ key });
+    if (!object) throw new DamagedStoreError(`The object ${key} is missing`);
+    const format = object.metadata[FORMAT_METADATA];
+    // A copy made by a tool that drops metadata is still checked: by its hash, or by the format in its body.
+    if (format !== undefined) checkFormat(Number(format), `The object ${key}`);
+    return object.body;
+  }
+
+  async read(key: string): Promise<Buffer> {
+    return buffer(await this.open(key));
+  }
+
+  /** Writes an object unless its key is taken. */
+  async create(key: string, body: string | Uint8Array, contentType: string): Promise<void> {
+    try {
+      await this.#client.send(
+        new PutObjectCommand({ ...this.#describe(key, contentType), Body: body, IfNoneMatch: '*' }),
+      );
+    } catch (error) {
+      if (!isNamed(error, 'PreconditionFailed')) throw error;
+    }
+  }
+
+  /** Writes an object of any size, over whatever has its key. */
+  async upload(
+    key: string,
+    body: Readable | string,
+    contentType: string,
+    metadata?: Record<string, string>,
+  ): Promise<void> {
+    const params = { ...this.#describe(key, contentType, metadata), Body: body };
+    await new Upload({ client: this.#client, params }).done();
+  }
+
+  #describe(
+    key: string,
+    contentType: string,
+    metadata?: Record<string, string>,
+  ): { Bucket: string; Key: string; ContentType: string; Metadata: Record<string, string> } {
+    return {
+      Bucket: this.#name,
+      Key: key,
+      ContentType: contentType,
+      Metadata: { ...metadata, [FORMAT_METADATA]: String(FORMAT) },
+    };
+  }
+}

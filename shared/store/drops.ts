@@ -1,0 +1,69 @@
+import { checkFormat, FORMAT, PARTITIONS, PREFIXES, toJson } from './format.ts';
+import type { Bucket, ObjectVersion } from './bucket.ts';
+import type { DropEvent } from './ledger.ts';
+import type { Part } from './sales.ts';
+import type { Key, Table } from './table.ts';
+import type { ReadingSummary } from '../sales/reading.ts';
+
+/** A file that arrived under drops/. */
+export interface Arrival extends ObjectVersion {
+  receivedAt: string;
+  size: number;
+  /** Tells apart two writes to one key where the bucket keeps no versions. */
+  sequencer?: string;
+}
+
+export interface Drop {
+  id: string;
+  arrival: Arrival;
+  /** How its latest run stands. */
+  run: 'running' | 'done' | 'failed';
+  error?: string;
+  /** The hash of the file in the archive. */
+  file?: string;
+  /** Present once the manifest is stored. */
+  reading?: ReadingSummary;
+  /** Decided once, so that a repeated event cannot decide otherwise. */
+  verdict?: 'admitted' | 'held';
+  /** The MSAs that it speaks of, as far as is known. */
+  msas?: string[];
+}
+
+/** What a drop brings to each MSA. */
+export interface Manifest extends Omit<DropEvent, 'kind' | 'parts'> {
+  reading: ReadingSummary;
+  markets: { msa: string; name: string; parts: Part[] }[];
+}
+
+const keyOf = (id: string): Key => ({ pk: PARTITIONS.drops, sk: id });
+
+export const getDrop = (table: Table, id: string): Promise<Drop | undefined> => table.get(keyOf(id));
+
+/** Newest first. */
+export const queryDrops = (table: Table): AsyncGenerator<Drop> =>
+  table.query(PARTITIONS.drops, { newestFirst: true, pageSize: 200 });
+
+/** Changes a drop's record, and creates it if need be. `initial` is set only where the record lacks it. */
+export async function updateDrop(
+  table: Table,
+  { id, arrival }: Pick<Drop, 'id' | 'arrival'>,
+  set: Partial<Drop>,
+  initial?: Partial<Drop>,
+): Promise<Drop> {
+  return (await table.update<Drop>(keyOf(id), { set, initial: { id, arrival, ...initial } })) as Drop;
+}
+
+const manifestKey = (drop: string): string => `${PREFIXES.manifests}${drop}.json`;
+
+/** The first manifest written for a drop stands. */
+export async function writeManifest(bucket: Bucket, manifest: Manifest): Promise<void> {
+  await bucket.create(manifestKey(manifest.drop), toJson({ format: FORMAT, ...manifest }), 'application/json');
+}
+
+export async function readManifest(bucket: Bucket, drop: string): Promise<Manifest> {
+  const { format, ...manifest } = JSON.parse(String(await bucket.read(manifestKey(drop)))) as Manifest & {
+    format: number;
+  };
+  checkFormat(format, `The manifest of drop ${drop}`);
+  return manifest;
+}

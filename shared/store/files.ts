@@ -1,0 +1,57 @@
+import { createHash, randomBytes } from 'node:crypto';
+import { createReadStream, createWriteStream } from 'node:fs';
+import { basename } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { InputError } from '../errors.ts';
+import type { Bucket, OpenObject } from './bucket.ts';
+import type { Arrival } from './drops.ts';
+import { PREFIXES } from './format.ts';
+
+const OPTIONS_METADATA = 'ppsf-options';
+const BINARY = 'application/octet-stream';
+
+/** Uploads a file under a key of its own, with its options as metadata. Returns the key. */
+export async function uploadDrop(bucket: Bucket, path: string, options: object): Promise<string> {
+  const name = basename(path)
+    .replace(/[^\w.-]+/g, '_')
+    .slice(-100);
+  const key = `${PREFIXES.drops}${randomBytes(8).toString('hex')}-${name}`;
+  const metadata = { [OPTIONS_METADATA]: encodeURIComponent(JSON.stringify(options)) };
+  await bucket.upload(key, createReadStream(path), BINARY, metadata);
+  return key;
+}
+
+/** AWS does not say whether an event's key is form-encoded. The version settles it, since only one key has it. */
+async function openArrival(bucket: Bucket, arrival: Arrival): Promise<OpenObject | undefined> {
+  const decoded = new URLSearchParams(`key=${arrival.key.replaceAll('&', '%26')}`).get('key') ?? arrival.key;
+  const object = await bucket.openVersion(arrival);
+  return object ?? (decoded === arrival.key ? undefined : bucket.openVersion({ ...arrival, key: decoded }));
+}
+
+function parseOptions(metadata: string): unknown {
+  try {
+    return JSON.parse(decodeURIComponent(metadata));
+  } catch (cause) {
+    throw new InputError(`The metadata ${OPTIONS_METADATA} is not URL-encoded JSON`, { cause });
+  }
+}
+
+/** Saves a dropped file at `path` and in the archive. Returns its hash, and the options that came with it. */
+export async function archiveDrop(
+  bucket: Bucket,
+  arrival: Arrival,
+  path: string,
+): Promise<{ file: string; options: unknown }> {
+  const object = await openArrival(bucket, arrival);
+  if (!object) {
+    throw new InputError(
+      `${arrival.key} was overwritten or deleted before it was read. Drop it again under a new key.`,
+    );
+  }
+  await pipeline(object.body, createWriteStream(path));
+  const hash = createHash('sha256');
+  await pipeline(createReadStream(path), hash);
+  const file = hash.digest('hex');
+  await bucket.upload(PREFIXES.archive + file, createReadStream(path), BINARY);
+  return { file, options: parseOptions(object.metadata[OPTIONS_METADATA] ?? '{}') };
+}
