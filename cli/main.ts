@@ -5,6 +5,8 @@ import { packageVersion } from '../infra/package.ts';
 /** Each module adds its subcommand. They load on demand, since the CDK and the AWS clients take a second to import. */
 const COMMANDS: Record<string, () => Promise<{ register: (program: Command) => void }>> = {
   index: () => import('./index.ts'),
+  local: () => import('./local.ts'),
+  drop: () => import('./drop.ts'),
 };
 
 async function run(): Promise<void> {

@@ -6,9 +6,8 @@ import { groupBy } from '../shared/group-by.ts';
 import { mergeSales } from '../shared/sales/merge.ts';
 import { readSalesFile } from '../shared/sales/read.ts';
 import { type ReadOptions, readOptionsSchema } from '../shared/sales/read-options.ts';
+import type { ReadingSummary } from '../shared/sales/reading.ts';
 import type { MsaSales } from '../shared/sales/sale.ts';
-
-const WARNINGS_FOR_EACH_REASON = 3;
 
 export interface ReadFlags {
   msa?: string;
@@ -24,19 +23,17 @@ export function readOptionsOf(flags: ReadFlags): ReadOptions {
   return parsed.data;
 }
 
-async function readFile(path: string, options: ReadOptions): Promise<MsaSales[]> {
-  const warned = new Map<string, number>();
-  const { rows, accepted, rejected, markets } = await readSalesFile(path, options, {
-    defaultMsa: basename(path).replace(/(\.[a-z]+)+$/i, ''),
-    onRejection: ({ line, reason, message }) => {
-      const count = warned.get(reason) ?? 0;
-      if (count < WARNINGS_FOR_EACH_REASON) console.warn(`${path}:${line}: ${message}`);
-      warned.set(reason, count + 1);
-    },
-  });
+/** Says on standard error how a file was read. */
+export function reportReading(name: string, { rows, accepted, rejected, examples }: ReadingSummary): void {
+  for (const example of examples) console.warn(example);
   const reasons = Object.entries(rejected).map(([reason, count]) => `${count} ${reason}`);
-  if (accepted < rows) console.warn(`${path}: ${accepted} of ${rows} rows are sales. Rejected: ${reasons.join(', ')}.`);
-  return markets;
+  if (accepted < rows) console.warn(`${name}: ${accepted} of ${rows} rows are sales. Rejected: ${reasons.join(', ')}.`);
+}
+
+async function readFile(path: string, options: ReadOptions): Promise<MsaSales[]> {
+  const reading = await readSalesFile(path, options, { defaultMsa: basename(path).replace(/(\.[a-z]+)+$/i, '') });
+  reportReading(path, reading);
+  return reading.markets;
 }
 
 /** The sales of these files by MSA, each counted once. Warns of bad rows on standard error. */

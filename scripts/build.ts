@@ -1,4 +1,5 @@
 // Builds dist/: the package, by tsc, and one bundle for each Lambda. Does nothing when the sources are unchanged.
+// Type declarations take most of the time, so they are written only with --types.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, globSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -15,9 +16,10 @@ function hashSources(): string {
   return hash.digest('hex');
 }
 
-function compilePackage(): void {
+function compilePackage(withTypes: boolean): void {
   const tsc = fileURLToPath(import.meta.resolve('typescript/lib/tsc.js'));
-  execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json', '--noCheck'], { stdio: 'inherit' });
+  const flags = withTypes ? ['--declaration'] : ['--noResolve'];
+  execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json', '--noCheck', ...flags], { stdio: 'inherit' });
   chmodSync('dist/cli/bin.js', 0o755);
 }
 
@@ -45,9 +47,10 @@ async function bundleFunctions(): Promise<void> {
 
 process.chdir(join(import.meta.dirname, '..'));
 const sources = hashSources();
-if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== sources) {
+const withTypes = process.argv.includes('--types');
+if (withTypes || !existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== sources) {
   rmSync('dist', { recursive: true, force: true });
-  compilePackage();
+  compilePackage(withTypes);
   await bundleFunctions();
   writeFileSync(STAMP, sources);
 }

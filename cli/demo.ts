@@ -1,0 +1,27 @@
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { addDays, today } from '../shared/publication/calendar.ts';
+import { simulateSales } from '../shared/sales/simulate.ts';
+import { dropFile } from './drop.ts';
+import type { Target } from './target.ts';
+
+const MARKETS = {
+  'Simulated Bay': { seed: 1, salesPerDay: 40, level: 520, drift: 0.07 },
+  'Simulated Lakes': { seed: 2, salesPerDay: 25, level: 165, drift: 0.03 },
+  'Simulated Mesa': { seed: 3, salesPerDay: 18, level: 240, drift: -0.04 },
+};
+
+/** A year to fill the first window, and over half a year more, so that there is a change on the year to show. */
+const DEMO_DAYS = 600;
+
+/** Drops a few simulated MSAs, each with "Simulated" in its name. */
+export async function runDemo(target: Target, directory: string): Promise<void> {
+  const span = { from: addDays(today(), -DEMO_DAYS), to: addDays(today(), -1) };
+  const rows = Object.entries(MARKETS).flatMap(([name, market]) =>
+    simulateSales({ ...market, ...span }).map(({ date, price, area, id, zone }) => [name, date, price, area, id, zone]),
+  );
+  const path = join(directory, 'simulated-sales.csv');
+  await writeFile(path, ['msa,date,price,sqft,id,zone', ...rows.map((row) => row.join(',')), ''].join('\n'));
+  console.warn('No file was given, so this is SIMULATED data. It describes no real market.');
+  console.warn(await dropFile(target, path, {}));
+}

@@ -1,0 +1,109 @@
+import { randomBytes } from 'node:crypto';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { type Command, InvalidArgumentError } from 'commander';
+import type { LocalStack } from '../infra/local/stack.ts';
+import { InputError } from '../shared/errors.ts';
+import { queryDrops } from '../shared/store/drops.ts';
+import { findPartner, savePartner } from '../shared/store/partners.ts';
+import { listSeries } from '../shared/store/series.ts';
+import { runDemo } from './demo.ts';
+import { checkFilesExist, dropFiles } from './drop.ts';
+import { addReadOptions, type ReadFlags, readOptionsOf } from './read-files.ts';
+import { localTarget, type Target } from './target.ts';
+
+interface LocalFlags extends ReadFlags {
+  port?: number;
+  dataDir?: string;
+}
+
+const DEFAULT_PORT = 8365;
+
+function parsePort(text: string): number {
+  if (!/^\d{1,5}$/.test(text) || Number(text) > 65_535) throw new InvalidArgumentError('Expected 0 to 65535.');
+  return Number(text);
+}
+
+async function start(dataDirectory: string, port: number | undefined): Promise<LocalStack> {
+  const { startLocalStack } = await import('../infra/local/stack.ts');
+  const { writtenSettings } = await import('../infra/local/synth.ts');
+  try {
+    return await startLocalStack({ dataDirectory, settings: writtenSettings(), port: port ?? DEFAULT_PORT });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'EADDRINUSE') throw error;
+    if (port === undefined) return start(dataDirectory, 0);
+    throw new InputError(`Port ${port} is in use. Choose another with --port.`);
+  }
+}
+
+/** The key that `ppsf local` prints. It stays the same across restarts, unless it is revoked. */
+async function localApiKey({ table }: Target, directory: string): Promise<string> {
+  const path = join(directory, 'api-key');
+  const kept = existsSync(path) ? readFileSync(path, 'utf8').trim() : undefined;
+  if (kept && (await findPartner(table, kept))) return kept;
+  const apiKey = `ppsf_${randomBytes(32).toString('hex')}`;
+  await savePartner(table, 'local', apiKey);
+  writeFileSync(path, apiKey, { mode: 0o600 });
+  return apiKey;
+}
+
+async function load(target: Target, directory: string, paths: string[], options: object): Promise<void> {
+  if (paths.length > 0) {
+    if (!(await dropFiles(target, paths, options, console.warn)) && (await listSeries(target.table)).length === 0) {
+      throw new InputError('There is nothing to serve.');
+    }
+  } else if ((await queryDrops(target.table).next()).done) {
+    await runDemo(target, directory);
+  }
+}
+
+async function announce(target: Target, directory: string, isTemporary: boolean): Promise<void> {
+  const apiKey = await localApiKey(target, directory);
+  const first = (await listSeries(target.table)).at(0);
+  const path = first ? `v1/msas/${encodeURIComponent(first.id)}/index` : 'v1/msas';
+  console.warn(
+    `\nData is in ${directory}${isTemporary ? ' until this stops; --data-dir keeps it' : ''}. Ctrl-C stops.`,
+  );
+  console.log(`curl -H 'x-api-key: ${apiKey}' ${target.outputs.ApiUrl}${path}`);
+}
+
+async function serve(paths: string[], flags: LocalFlags): Promise<void> {
+  const options = readOptionsOf(flags);
+  await checkFilesExist(paths);
+  // The handlers stay on, because npm and the terminal each send the signal.
+  const stopped = new Promise<void>((stop) => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => stop());
+  });
+  const isTemporary = flags.dataDir === undefined;
+  const directory = resolve(flags.dataDir ?? mkdtempSync(join(tmpdir(), 'ppsf-')));
+  let stack: LocalStack | undefined;
+  try {
+    console.warn('Starting the stack on this machine...');
+    stack = await start(directory, flags.port);
+    const { address, executions } = stack;
+    const target = localTarget(address);
+    const ready = async (): Promise<void> => {
+      await executions.idle();
+      await load(target, directory, paths, options);
+      await announce(target, directory, isTemporary);
+    };
+    await Promise.race([stopped, ready()]);
+    await stopped;
+  } finally {
+    await stack?.close();
+    if (isTemporary) rmSync(directory, { recursive: true, force: true });
+  }
+  // A drop that was cut short is still polling.
+  process.exit();
+}
+
+export function register(program: Command): void {
+  addReadOptions(program.command('local'))
+    .description('run the whole stack on this machine, with no AWS account')
+    .argument('[file...]', 'sales files to drop; with none and no stored data, simulated ones')
+    .option('--port <n>', `the API's port (default: ${DEFAULT_PORT}, or any free one)`, parsePort)
+    .option('--data-dir <dir>', 'keep everything in this folder, across restarts')
+    .addHelpText('after', '\nExample:\n  ppsf local sales.csv --data-dir .ppsf')
+    .action(serve);
+}

@@ -1,0 +1,33 @@
+import { z } from 'zod';
+import { messageOf } from '../../shared/errors.ts';
+import { fitMsa } from '../../shared/publication/fit-msa.ts';
+import { recordFailure } from '../../shared/store/series.ts';
+import { lambda, logger } from '../lambda.ts';
+import { settings } from '../settings.ts';
+import { store } from '../store.ts';
+
+const eventSchema = z.object({
+  drop: z.string().nullable(),
+  state: z.object({
+    msa: z.string(),
+    fitted: z.int().default(0),
+    changed: z.int().default(0),
+    resume: z.object({ sequence: z.int(), after: z.iso.date() }).optional(),
+  }),
+});
+
+/** The share of its time after which a fit hands on. Of 15 minutes, that leaves 3 to read a year and finish a day. */
+const WORKING_SHARE = 0.8;
+
+export const handler = lambda(eventSchema, async ({ drop, state }, context) => {
+  logger.appendKeys({ drop, msa: state.msa });
+  const deadline = Date.now() + WORKING_SHARE * context.getRemainingTimeInMillis();
+  try {
+    const next = await fitMsa(store, settings.method, state, () => Date.now() < deadline);
+    logger.info(next.resume ? 'Handing on' : 'Fitted', { fitted: next.fitted, changed: next.changed });
+    return next;
+  } catch (error) {
+    await recordFailure(store.table, state.msa, messageOf(error));
+    throw error;
+  }
+});

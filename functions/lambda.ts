@@ -1,0 +1,31 @@
+import { Logger } from '@aws-lambda-powertools/logger';
+import { injectLambdaContext } from '@aws-lambda-powertools/logger/middleware';
+import middy, { type MiddyfiedHandler } from '@middy/core';
+import type { Context } from 'aws-lambda';
+import { z } from 'zod';
+import { PpsfError } from '../shared/errors.ts';
+
+export const logger = new Logger({ serviceName: 'ppsf' });
+
+export function environment(name: string): string {
+  const value = process.env[name];
+  if (!value) throw new Error(`The environment variable ${name} is not set`);
+  return value;
+}
+
+/** A handler that parses its event and logs its failures. The event itself is never logged: it may hold a key. */
+export function lambda<Event, Result>(
+  schema: z.ZodType<Event>,
+  handle: (event: Event, context: Context) => Promise<Result>,
+): MiddyfiedHandler<unknown, Result> {
+  return middy<unknown, Result>()
+    .use(injectLambdaContext(logger, { logEvent: false, resetKeys: true }))
+    .onError(({ error }) => {
+      if (error) logger.error('Failed', error);
+    })
+    .handler((event, context) => {
+      const parsed = schema.safeParse(event);
+      if (!parsed.success) throw new PpsfError(`Unexpected event:\n${z.prettifyError(parsed.error)}`);
+      return handle(parsed.data, context);
+    });
+}

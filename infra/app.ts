@@ -1,0 +1,12 @@
+import { type App, Stack } from 'aws-cdk-lib';
+import { parseSettings } from '../shared/settings.ts';
+import { Ppsf } from './ppsf.ts';
+
+/** Adds the stack that the app's context describes. `cdk deploy -c stage=NAME` overrides the stage in the settings. */
+export function addStack(app: App): Stack {
+  const written = parseSettings(app.node.tryGetContext('ppsf'));
+  const settings = parseSettings({ ...written, stage: (app.node.tryGetContext('stage') as unknown) ?? written.stage });
+  const stack = new Stack(app, `ppsf-${settings.stage}`, { description: 'ppsf: a daily house price index' });
+  new Ppsf(stack, 'Ppsf', { settings });
+  return stack;
+}

@@ -1,0 +1,73 @@
+import { cpSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { type Duration, RemovalPolicy, type Size, Stage } from 'aws-cdk-lib';
+import { Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
+import { Architecture, Code, Function, Runtime } from 'aws-cdk-lib/aws-lambda';
+import { LogGroup, RetentionDays } from 'aws-cdk-lib/aws-logs';
+import { Construct } from 'constructs';
+import type { Settings } from '../shared/settings.ts';
+import { acknowledge } from './acknowledge.ts';
+import { packagePath } from './package.ts';
+import type { Access, Storage } from './storage.ts';
+
+/** What every part of the stack is built on. */
+export interface Foundation {
+  storage: Storage;
+  settings: Settings;
+}
+
+export interface PpsfFunctionProps extends Foundation {
+  /** Its folder under functions/. */
+  name: string;
+  memoryMb: number;
+  timeout: Duration;
+  access: Access;
+  ephemeralStorage?: Size;
+}
+
+/** Lambda gives one whole vCPU at this size. */
+export const ONE_CPU_MB = 1769;
+
+export const createLogGroup = (scope: Construct): LogGroup =>
+  new LogGroup(scope, 'Logs', { retention: RetentionDays.THIRTEEN_MONTHS, removalPolicy: RemovalPolicy.RETAIN });
+
+/** One Lambda, with a role and a log group of its own. */
+export class PpsfFunction extends Construct {
+  readonly function: Function;
+  readonly timeout: Duration;
+
+  constructor(scope: Construct, id: string, props: PpsfFunctionProps) {
+    super(scope, id);
+    const { storage, settings } = props;
+    const logGroup = createLogGroup(this);
+    const role = new Role(this, 'Role', { assumedBy: new ServicePrincipal('lambda.amazonaws.com') });
+    logGroup.grantWrite(role);
+    storage.grant(role, props.access);
+
+    this.timeout = props.timeout;
+    this.function = new Function(this, 'Function', {
+      description: `ppsf ${props.name} (${settings.stage})`,
+      runtime: Runtime.NODEJS_24_X,
+      architecture: Architecture.ARM_64,
+      code: Code.fromAsset(this.#bundleWithSettings(props)),
+      handler: 'index.handler',
+      memorySize: props.memoryMb,
+      timeout: props.timeout,
+      ephemeralStorageSize: props.ephemeralStorage,
+      role,
+      logGroup,
+      environment: { PPSF_TABLE: storage.table.tableName, PPSF_BUCKET: storage.bucket.bucketName },
+    });
+    acknowledge(this.function, {
+      L1: 'The functions run on the Node version that the tests and the local stack run on.',
+    });
+  }
+
+  #bundleWithSettings({ name, settings }: PpsfFunctionProps): string {
+    const directory = join(Stage.of(this)?.outdir ?? 'cdk.out', `bundle.${this.node.addr}`);
+    rmSync(directory, { recursive: true, force: true });
+    cpSync(packagePath('dist', 'functions', name), directory, { recursive: true });
+    writeFileSync(join(directory, 'settings.json'), JSON.stringify(settings));
+    return directory;
+  }
+}

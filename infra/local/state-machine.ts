@@ -1,0 +1,104 @@
+import { StateMachine } from 'aws-local-stepfunctions';
+import type { LocalLambda } from './lambda.ts';
+
+interface State {
+  Type: string;
+  Resource?: string;
+  ItemProcessor?: Definition;
+}
+
+interface Definition {
+  States: Record<string, State>;
+}
+
+export interface Ending {
+  status: 'SUCCEEDED' | 'FAILED';
+  output?: string;
+  error?: string;
+  cause?: string;
+  /** How many events AWS would have put in the run's history. */
+  historyEvents: number;
+  largestPayloadBytes: number;
+}
+
+type Run = ReturnType<StateMachine['run']>;
+type Json = Parameters<StateMachine['run']>[0];
+type EngineEvent = Run['eventLogs'] extends AsyncGenerator<infer Event> ? Event : never;
+
+const MAX_PAYLOAD_BYTES = 256 * 1024;
+const MAX_HISTORY_EVENTS = 25_000;
+
+function statesOf({ States }: Definition): [string, State][] {
+  return Object.entries(States).flatMap(([name, state]) => [
+    [name, state] as [string, State],
+    ...(state.ItemProcessor ? statesOf(state.ItemProcessor) : []),
+  ]);
+}
+
+/** AWS adds scheduled, started and ended events to each try of a Task, and started and ended events to a Map. */
+function historyEventsOf(event: EngineEvent): number {
+  if (event.type === 'StateEntered') return event.state.type === 'Task' ? 4 : event.state.type === 'Map' ? 3 : 1;
+  if (event.type === 'StateRetried') return 3;
+  return event.type === 'StateFailed' || event.type === 'StateCaught' ? 0 : 1;
+}
+
+function payloadBytesOf(event: EngineEvent): number {
+  const payload = event.type === 'StateEntered' ? event.state.input : 'state' in event ? event.state.output : undefined;
+  return Buffer.byteLength(JSON.stringify(payload ?? null));
+}
+
+/** Runs one synthesized definition, within the limits that AWS sets and the engine does not. */
+export class LocalStateMachine {
+  readonly #engine: StateMachine;
+  readonly #tasks: [string, LocalLambda][];
+
+  constructor(definitionString: string, lambdas: LocalLambda[]) {
+    if (definitionString.includes('"JSONata"')) throw new Error('The local engine would ignore JSONata in silence');
+    const definition = JSON.parse(definitionString) as Definition;
+    this.#tasks = statesOf(definition).flatMap(([name, { Type, Resource }]) => {
+      if (Type === 'Parallel') throw new Error(`The local stack does not look inside the Parallel state ${name}`);
+      if (Type !== 'Task') return [];
+      const lambda = lambdas.find(({ resource }) => resource.arn === Resource);
+      // The engine would call real AWS for it.
+      if (!lambda) throw new Error(`The state ${name} calls ${String(Resource)}, which is not a local Lambda`);
+      return [[name, lambda] as [string, LocalLambda]];
+    });
+    this.#engine = new StateMachine(definition as ConstructorParameters<typeof StateMachine>[0]);
+  }
+
+  /** `retryMs` replaces the definition's waits between tries. */
+  start(name: string, input: string, retryMs?: number): { ending: Promise<Ending>; abort: () => void } {
+    const byTask = <Value>(valueOf: (lambda: LocalLambda) => Value): Record<string, Value> =>
+      Object.fromEntries(this.#tasks.map(([state, lambda]) => [state, valueOf(lambda)]));
+    const run = this.#engine.run(JSON.parse(input) as Json, {
+      context: { Execution: { Name: name } },
+      overrides: {
+        taskResourceLocalHandlers: byTask((lambda) => (event: Json) => lambda.invoke(event) as Promise<Json>),
+        retryIntervalOverrides: retryMs === undefined ? undefined : byTask(() => retryMs),
+      },
+    });
+    return { ending: follow(run), abort: run.abort };
+  }
+}
+
+async function follow(run: Run): Promise<Ending> {
+  const result = run.result.then(
+    (output) => ({ status: 'SUCCEEDED' as const, output: JSON.stringify(output) }),
+    (failure: unknown) => {
+      const { cause = failure } = failure as Error;
+      const { name, message } = cause as Error;
+      return { status: 'FAILED' as const, error: name, cause: message };
+    },
+  );
+  const used = { historyEvents: 0, largestPayloadBytes: 0 };
+  for await (const event of run.eventLogs) {
+    used.historyEvents += historyEventsOf(event);
+    used.largestPayloadBytes = Math.max(used.largestPayloadBytes, payloadBytesOf(event));
+    if (used.largestPayloadBytes > MAX_PAYLOAD_BYTES || used.historyEvents > MAX_HISTORY_EVENTS) {
+      run.abort();
+      const error = used.historyEvents > MAX_HISTORY_EVENTS ? 'States.Runtime' : 'States.DataLimitExceeded';
+      return { status: 'FAILED', error, cause: `The run passed a limit: ${JSON.stringify(used)}`, ...used };
+    }
+  }
+  return { ...(await result), ...used };
+}

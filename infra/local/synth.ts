@@ -1,0 +1,28 @@
+import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { App } from 'aws-cdk-lib';
+import { InputError, messageOf } from '../../shared/errors.ts';
+import { addStack } from '../app.ts';
+import { packagePath } from '../package.ts';
+import { type RawTemplate, Template } from './template.ts';
+
+function contextIn(path: string): Record<string, unknown> {
+  try {
+    return (JSON.parse(readFileSync(path, 'utf8').trim()) as { context?: Record<string, unknown> }).context ?? {};
+  } catch (cause) {
+    throw new InputError(`${path}: ${messageOf(cause)}`, { cause });
+  }
+}
+
+/** The settings as written in this folder's cdk.json, or else in the package's. */
+export function writtenSettings(): unknown {
+  return (existsSync('cdk.json') ? contextIn('cdk.json').ppsf : undefined) ?? contextIn(packagePath('cdk.json')).ppsf;
+}
+
+/** Synthesizes the stack that `cdk deploy` would, with its assets, into `outdir`. */
+export function synthesize(outdir: string, settings: unknown): Template {
+  rmSync(outdir, { recursive: true, force: true });
+  const context = { ...contextIn(packagePath('cdk.json')), ppsf: settings, 'aws:cdk:enable-asset-metadata': true };
+  const app = new App({ outdir, context, autoSynth: false, stackTraces: false, treeMetadata: false });
+  const { artifactId } = addStack(app);
+  return new Template(app.synth().getStackArtifact(artifactId).template as RawTemplate);
+}

@@ -1,0 +1,11 @@
+import { z } from 'zod';
+
+/** The stack's outputs, by which the `ppsf` command finds its parts. */
+export const outputsSchema = z.object({
+  ApiUrl: z.string(),
+  BucketName: z.string(),
+  TableName: z.string(),
+  DropMachineArn: z.string(),
+});
+
+export type Outputs = z.infer<typeof outputsSchema>;

@@ -1,0 +1,30 @@
+import { CfnOutput } from 'aws-cdk-lib';
+import { Construct } from 'constructs';
+import { parseSettings, type SettingsInput } from '../shared/settings.ts';
+import { Api } from './api.ts';
+import { DropFlow } from './drop-flow.ts';
+import type { Outputs } from './outputs.ts';
+import { Storage } from './storage.ts';
+
+export interface PpsfProps {
+  /** As under `context.ppsf` in cdk.json. */
+  settings?: SettingsInput;
+}
+
+/** The whole index service. Put one in a stack. */
+export class Ppsf extends Construct {
+  constructor(scope: Construct, id: string, props: PpsfProps = {}) {
+    super(scope, id);
+    const foundation = { settings: parseSettings(props.settings), storage: new Storage(this, 'Storage') };
+    const drops = new DropFlow(this, 'Drops', foundation);
+    const api = new Api(this, 'Api', foundation);
+
+    const outputs: Outputs = {
+      ApiUrl: api.restApi.url,
+      BucketName: foundation.storage.bucket.bucketName,
+      TableName: foundation.storage.table.tableName,
+      DropMachineArn: drops.machine.stateMachineArn,
+    };
+    for (const [name, value] of Object.entries(outputs)) new CfnOutput(this, name, { value }).overrideLogicalId(name);
+  }
+}

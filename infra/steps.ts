@@ -1,0 +1,74 @@
+// The pieces that the state machines share. They use JSONPath, which is all that the local engine runs.
+import { Duration } from 'aws-cdk-lib';
+import {
+  DefinitionBody,
+  type IChainable,
+  JitterType,
+  JsonPath,
+  LogLevel,
+  Pass,
+  StateMachine,
+  TaskInput,
+  Timeout,
+} from 'aws-cdk-lib/aws-stepfunctions';
+import { LambdaInvoke } from 'aws-cdk-lib/aws-stepfunctions-tasks';
+import type { Construct } from 'constructs';
+import { acknowledge } from './acknowledge.ts';
+import { createLogGroup, type PpsfFunction } from './function.ts';
+
+/** The errors of shared/errors.ts and their kin, which another try would only repeat. */
+const LASTING_ERRORS = ['PpsfError', 'InputError', 'NoSalesError', 'UsageError', 'DamagedStoreError', 'RunFailedError'];
+
+/** Lambdas at once in a Map. A new account may run only 10; throttled items wait their turn. */
+export const MAP_CONCURRENCY = 20;
+
+export function step(
+  scope: Construct,
+  name: string,
+  lambda: PpsfFunction,
+  { payload, resultPath }: { payload?: Record<string, unknown>; resultPath?: string } = {},
+): LambdaInvoke {
+  const task = new LambdaInvoke(scope, name, {
+    lambdaFunction: lambda.function,
+    payload: payload && TaskInput.fromObject(payload),
+    payloadResponseOnly: true,
+    resultPath,
+    retryOnServiceExceptions: false,
+    // Long enough for the Lambda's own timeout to be the one reported.
+    taskTimeout: Timeout.duration(lambda.timeout.plus(Duration.seconds(30))),
+  });
+  const backoff = { backoffRate: 2, jitterStrategy: JitterType.FULL };
+  task.addRetry({ errors: LASTING_ERRORS, maxAttempts: 0 });
+  // Up to 15 + 30 + ... + 1920 s, or half an hour on average: twice the longest Lambda that could hold its place.
+  task.addRetry({
+    errors: ['Lambda.TooManyRequestsException'],
+    interval: Duration.seconds(15),
+    maxAttempts: 8,
+    ...backoff,
+  });
+  // Up to 2 + 4 + 8 + 16 s, on top of the SDK's own three tries. Every step is safe to repeat.
+  task.addRetry({ interval: Duration.seconds(2), maxAttempts: 4, ...backoff });
+  return task;
+}
+
+/** Ends a Map item whose step failed, so that the other items go on. */
+export function catchInItem(task: LambdaInvoke, msaPath: string): void {
+  const failed = new Pass(task, `${task.node.id} failed`, {
+    parameters: { msa: JsonPath.stringAt(msaPath), error: JsonPath.stringAt('$.caught.Error') },
+  });
+  task.addCatch(failed, { resultPath: '$.caught' });
+}
+
+export function createStateMachine(scope: Construct, start: IChainable, timeout: Duration): StateMachine {
+  const machine = new StateMachine(scope, 'Machine', {
+    definitionBody: DefinitionBody.fromChainable(start),
+    timeout,
+    logs: { destination: createLogGroup(scope), level: LogLevel.ERROR, includeExecutionData: true },
+  });
+  acknowledge(machine, {
+    SF1: 'Errors are logged. Step Functions keeps the whole history of a run for 90 days, and each Lambda logs its work.',
+    SF2: 'Every step is one Lambda whose logs carry the drop and the MSA, so a trace would add cost and no facts.',
+    IAM5: 'CDK grants each Lambda with its versions, and log delivery cannot be limited to a resource.',
+  });
+  return machine;
+}

@@ -1,0 +1,81 @@
+import { App } from 'aws-cdk-lib';
+import { Match, Template } from 'aws-cdk-lib/assertions';
+import { afterAll, expect, test } from 'vitest';
+import { addStack } from '../../infra/app.ts';
+import { scratch } from '../run-cli.ts';
+
+const folder = scratch();
+afterAll(folder.remove);
+const stackOf = (context: Record<string, unknown>) => addStack(new App({ outdir: folder.directory, context }));
+const template = Template.fromStack(stackOf({}));
+
+const statementsOf = (role: string) =>
+  Object.entries(template.findResources('AWS::IAM::Policy'))
+    .filter(([id]) => id.includes(role))
+    .flatMap(([, policy]) => policy.Properties.PolicyDocument.Statement);
+const actionsOf = (role: string) => statementsOf(role).flatMap(({ Action }) => Action);
+
+test('the table and the bucket keep their logical ids, since a new id would replace them', () => {
+  expect(Object.keys(template.findResources('AWS::DynamoDB::Table'))).toEqual(['PpsfStorageTable0EF7C0ED']);
+  expect(Object.keys(template.findResources('AWS::S3::Bucket'))).toContain('PpsfStorageBucket46C0BC7C');
+});
+
+test('the table is encrypted, recoverable, protected and retained', () => {
+  template.hasResource('AWS::DynamoDB::Table', {
+    DeletionPolicy: 'Retain',
+    UpdateReplacePolicy: 'Retain',
+    Properties: Match.objectLike({
+      DeletionProtectionEnabled: true,
+      SSESpecification: { SSEEnabled: true },
+      PointInTimeRecoverySpecification: { PointInTimeRecoveryEnabled: true },
+    }),
+  });
+});
+
+test('every bucket is encrypted, private and retained, and the data has versions', () => {
+  const buckets = template.findResources('AWS::S3::Bucket');
+  for (const { DeletionPolicy, Properties } of Object.values(buckets)) {
+    expect(DeletionPolicy).toBe('Retain');
+    expect(Properties.BucketEncryption).toBeDefined();
+    expect(Object.values(Properties.PublicAccessBlockConfiguration)).toEqual([true, true, true, true]);
+  }
+  expect(buckets.PpsfStorageBucket46C0BC7C.Properties.VersioningConfiguration).toEqual({ Status: 'Enabled' });
+});
+
+test('no role has a wildcard action, a scan, or the right to delete an object', () => {
+  expect(actionsOf('')).toContain('s3:PutObject');
+  expect(actionsOf('').filter((action) => /\*|Scan|DeleteObject/.test(action))).toEqual([]);
+});
+
+test("the API's roles can only read items and write logs", () => {
+  const actions = new Set(actionsOf('PpsfApi').filter((action) => !action.startsWith('logs:')));
+  expect(actions).toEqual(new Set(['dynamodb:GetItem', 'dynamodb:Query']));
+});
+
+test('no role can write under drops/, which would start a run in a loop', () => {
+  const writes = statementsOf('').filter(({ Action }) => Action.includes('s3:PutObject'));
+  expect(JSON.stringify(writes)).toContain('/archive/');
+  expect(JSON.stringify(writes)).not.toContain('/drops/');
+});
+
+test('every function runs Node 24 on arm64', () => {
+  const functions = Object.values(template.findResources('AWS::Lambda::Function'));
+  const platforms = functions.map(({ Properties }) => `${Properties.Runtime} ${Properties.Architectures}`);
+  expect(new Set(platforms)).toEqual(new Set(['nodejs24.x arm64']));
+});
+
+test.each([
+  [{ lagDays: -1 }, /lagDays/],
+  [{ lagDay: 63 }, /lagDay/],
+  [{ stage: 'My Stage' }, /stage/],
+  [{ method: { minWindowSales: 'many' } }, /method\.minWindowSales/],
+  [{ composites: { both: { a: 1, b: 0 } } }, /composites\.both\.b/],
+  [{ composites: { both: { 'New York': 1, 'new-york': 1 } } }, /same MSA/],
+  [{ composites: { inner: { a: 1 }, outer: { inner: 1 } } }, /member of a composite/],
+])('the settings %j are refused at synth', (ppsf, cause) => {
+  expect(() => stackOf({ ppsf })).toThrow(cause);
+});
+
+test('the stage names the stack, and can be overridden', () => {
+  expect(stackOf({ ppsf: { stage: 'live' }, stage: 'trial' }).stackName).toBe('ppsf-trial');
+});

@@ -1,0 +1,67 @@
+import { localTarget } from '../cli/target.ts';
+import { dropFile } from '../cli/drop.ts';
+import { type LocalStackOptions, startLocalStack } from '../infra/local/stack.ts';
+import type { Sale } from '../shared/sales/sale.ts';
+import { type Simulation, simulateSales } from '../shared/sales/simulate.ts';
+import { savePartner } from '../shared/store/partners.ts';
+import { ppsf, scratch } from './run-cli.ts';
+
+export const API_KEY = 'ppsf_key_for_tests';
+
+/** A small simulated market. */
+export const simulated = (from: string, to: string, more: Partial<Simulation> = {}) =>
+  simulateSales({ seed: 1, from, to, salesPerDay: 12, level: 200, ...more });
+
+/** A sales file of these MSAs. */
+export function csvOf(markets: Record<string, Sale[]>) {
+  const rows = Object.entries(markets).flatMap(([msa, sales]) =>
+    sales.map(({ date, price, area, id, zone }) => [msa, date, price, area, id, zone].join(',')),
+  );
+  return ['msa,date,price,sqft,id,zone', ...rows, ''].join('\n');
+}
+
+/** Every row of a list, by its cursors. */
+export async function fetchAll(url: string, apiKey: string) {
+  const rows = [];
+  for (let page = new URL(url); ;) {
+    const response = await fetch(page, { headers: { 'x-api-key': apiKey } });
+    if (!response.ok) throw new Error(`${response.status} ${await response.text()}`);
+    const { data, next } = JSON.parse(await response.text());
+    rows.push(...data);
+    if (next === null) return rows;
+    page = new URL(url);
+    page.searchParams.set('cursor', next);
+  }
+}
+
+/** The real stack, in this process. Retries do not wait. */
+export async function startStack(settings: unknown = {}, hooks: LocalStackOptions['hooks'] = {}, folder = scratch()) {
+  const dataDirectory = folder.path('data');
+  const stack = await startLocalStack({ dataDirectory, settings, port: 0, hooks: { retryMs: 1, ...hooks } });
+  const target = { ...localTarget(stack.address), pollMs: 10 };
+  await savePartner(target.table, 'tests', API_KEY);
+  const url = (path: string) => new URL(path, target.outputs.ApiUrl).href;
+  let files = 0;
+  return {
+    ...stack,
+    ...target,
+    folder,
+    dataDirectory,
+    url,
+    get: (path: string, headers = {}) => fetch(url(path), { headers: { 'x-api-key': API_KEY, ...headers } }),
+    list: (path: string) => fetchAll(url(path), API_KEY),
+    /** Resolves with the drop's id when its run has ended well. */
+    async drop(content: string | Record<string, Sale[]>, options: object = {}) {
+      const path = folder.write(`sales-${++files}.csv`, typeof content === 'string' ? content : csvOf(content));
+      return /drop (\S+?),/.exec(await dropFile(target, path, options))![1];
+    },
+    /** Runs an operator's command against this stack. */
+    ppsf: (...args: string[]) => ppsf(...args, '--local', dataDirectory),
+    async remove() {
+      await stack.close();
+      folder.remove();
+    },
+  };
+}
+
+export type TestStack = Awaited<ReturnType<typeof startStack>>;

@@ -1,0 +1,16 @@
+import { buildHistory } from '../shared/publication/history.ts';
+import { DEFAULT_METHOD_SETTINGS } from '../shared/publication/method-settings.ts';
+import { daysWithValues, observe } from '../shared/publication/values.ts';
+import type { Sale } from '../shared/sales/sale.ts';
+
+/** What the method gives for these sales, with no stack. */
+export function observationsOf(msa: string, sales: Sale[], settings = DEFAULT_METHOD_SETTINGS) {
+  const history = buildHistory(msa, sales);
+  return daysWithValues(history, settings).map((day) => observe(history, day, settings)!);
+}
+
+/** An MSA's index rows joined to its parameters, so that they can be matched against observations. */
+export async function served(list: (path: string) => Promise<{ parameters: unknown }[]>, msa: string, query = '') {
+  const [index, fits] = [await list(`v1/msas/${msa}/index${query}`), await list(`v1/msas/${msa}/parameters${query}`)];
+  return index.map((row, position) => ({ ...row, parameters: fits[position].parameters }));
+}
