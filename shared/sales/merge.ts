@@ -28,9 +28,19 @@ function fewestSales(reports: Report[]): number {
   return Math.max(idsOf(reports).size, ...counts);
 }
 
+/** Of identical reports, those without an id in the file that has the most of them. */
+function anonymous(reports: Report[]): Sale[] {
+  const byFile = groupBy(
+    reports.filter(({ sale }) => sale.id === undefined),
+    ({ file }) => file,
+  );
+  return [...byFile.values()]
+    .reduce((most, group) => (group.length > most.length ? group : most), [])
+    .map(({ sale }) => sale);
+}
+
 /** Of reports with one date, price and area, those without an id that no other report accounts for. */
 function anonymousSales(reports: Report[]): Sale[] {
-  const anonymous = (group: Report[]): Sale[] => group.map(({ sale }) => sale).filter(({ id }) => id === undefined);
   const zones = groupBy(reports, ({ sale }) => sale.zone);
   const unzoned = anonymous(zones.get(undefined) ?? []);
   zones.delete(undefined);

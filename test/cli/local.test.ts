@@ -9,7 +9,9 @@ afterAll(folder.remove);
 
 function start(...args: string[]) {
   const local = spawnLocal(...args);
-  onTestFinished(async () => void (await local.stop()));
+  onTestFinished(async () => {
+    await local.stop();
+  });
   return local;
 }
 
