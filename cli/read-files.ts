@@ -1,27 +1,13 @@
 import { basename } from 'node:path';
-import type { Command } from 'commander';
-import { z } from 'zod';
-import { UsageError } from '../shared/errors.ts';
 import { groupBy } from '../shared/group-by.ts';
 import { mergeSales } from '../shared/sales/merge.ts';
 import { readSalesFile } from '../shared/sales/read.ts';
-import { type ReadOptions, readOptionsSchema } from '../shared/sales/read-options.ts';
+import type { ReadOptions } from '../shared/sales/read-options.ts';
 import type { ReadingSummary } from '../shared/sales/reading.ts';
 import type { MsaSales } from '../shared/sales/sale.ts';
+import { type ReadFlags, readOptionsOf } from './read-flags.ts';
 
-export interface ReadFlags {
-  msa?: string;
-}
-
-export function addReadOptions(command: Command): Command {
-  return command.option('--msa <id>', 'the MSA of a file with no MSA column; from a file with one, the MSA to take');
-}
-
-export function readOptionsOf(flags: ReadFlags): ReadOptions {
-  const parsed = readOptionsSchema.safeParse({ msa: flags.msa });
-  if (!parsed.success) throw new UsageError(z.prettifyError(parsed.error));
-  return parsed.data;
-}
+export { addReadOptions, type ReadFlags, readOptionsOf } from './read-flags.ts';
 
 /** Says on standard error how a file was read. */
 export function reportReading(name: string, { rows, accepted, rejected, examples }: ReadingSummary): void {

@@ -72,7 +72,7 @@ export async function readSalesFile(
         const [reason, message] = fault;
         rejected[reason] = (rejected[reason] ?? 0) + 1;
         if (rejected[reason] <= 3) examples.push(`${name}:${line}: ${message}`);
-        context.onRejection?.({ line, reason, message, cells });
+        context.onRejection?.({ line, reason, message, header, cells });
       }
     },
   });

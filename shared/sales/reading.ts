@@ -2,13 +2,15 @@ import { InputError } from '../errors.ts';
 import type { MsaSales } from './sale.ts';
 import type { ScreeningSettings } from './screening-settings.ts';
 
-export type Reason = 'date' | 'price' | 'area' | 'range' | 'duplicate' | 'msa' | 'fields';
+export type Reason = 'date' | 'price' | 'area' | 'range' | 'duplicate' | 'deed' | 'msa' | 'keep' | 'fields';
 
 export interface Rejection {
   line: number;
   reason: Reason;
   /** What was wrong, for a person. */
   message: string;
+  /** The file's headers. */
+  header: readonly string[];
   /** The row as it was read. */
   cells: readonly string[];
 }
