@@ -5,6 +5,7 @@ import { packageVersion } from '../infra/package.ts';
 /** Each module adds its subcommand. They load on demand, since the CDK and the AWS clients take a second to import. */
 const COMMANDS: Record<string, () => Promise<{ register: (program: Command) => void }>> = {
   index: () => import('./index.ts'),
+  indicators: () => import('./indicators.ts'),
   local: () => import('./local.ts'),
   drop: () => import('./drop.ts'),
 };

@@ -1,0 +1,64 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { LIMITS } from '../shared/indicators/index.ts';
+import { PERIODS } from '../shared/publication/bars.ts';
+import { FORMATS } from './indicators/formats.ts';
+import { VALUE_FIELDS } from './indicators/index-values.ts';
+import { runIndicators } from './indicators/run.ts';
+import { DECIMAL_MARKS } from './indicators/sheet.ts';
+import { DATE_ORDERS } from './indicators/stamps.ts';
+
+const HELP = `
+A variable list has one definition on each line. docs/indicator-families.md has all the families.
+  TREND: LINEAR PER ATR 20 250
+  RANK:  RSI 14 MINUS INDEX ! 0.5
+
+Examples:
+  ppsf indicators list.var --markets histories/ --index SPX > table.csv
+  ppsf index sales.csv --format json | ppsf indicators list.var --markets - --value index28 --period week
+  ppsf indicators script.txt`;
+
+const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+
+const numberUnder =
+  (bound: number, expected: string) =>
+  (text: string): number => {
+    if (!(Number(text) > 0 && Number(text) < bound)) throw new InvalidArgumentError(`Expected ${expected}.`);
+    return Number(text);
+  };
+
+export function register(program: Command): void {
+  program
+    .command('indicators')
+    .description("compute market indicators, in TSSB's variable language, on price bars or on the index")
+    .argument('<list>', 'a variable list, or a TSSB script')
+    .option(
+      '--markets <path>',
+      'a folder or file of bars, or the CSV or JSON of ppsf index; - is standard input; may be repeated',
+      collect,
+    )
+    .option('--index <symbol>', 'a market to serve as INDEX; the second is INDEX2, and so on', collect)
+    .addOption(
+      new Option('--format <format>', 'csv unless given; tssb keeps complete rows only').choices(Object.keys(FORMATS)),
+    )
+    .addOption(new Option('--value <field>', "an MSA's close; index unless given").choices(VALUE_FIELDS))
+    .addOption(new Option('--period <period>', "the span of an MSA's bar; day unless given").choices(PERIODS))
+    .option(
+      '--clean <fraction>',
+      'CLEAN RAW DATA: remove values that read a close under this fraction of the last, or over its inverse',
+      numberUnder(1, 'a number over 0 and under 1, such as 0.6'),
+    )
+    .option('--remove-zero-volume', 'drop bars that have no volume')
+    .option('--filter <file>', 'the filter series for RESIDUAL: a table of Date, [Time,] Market and a value')
+    .option('--filter-column <name>', 'its column of values, if it has several')
+    .addOption(
+      new Option('--date-order <order>', 'how to read a date such as 01/02/2024 or 010203').choices(DATE_ORDERS),
+    )
+    .addOption(new Option('--decimal <mark>', 'how to read a number such as 1,234').choices(DECIMAL_MARKS))
+    .option(
+      '--max-steps <count>',
+      `the most work to take on; ${LIMITS.steps.toExponential()} unless given`,
+      numberUnder(Infinity, 'a number over 0, such as 1e12'),
+    )
+    .addHelpText('after', HELP)
+    .action(runIndicators);
+}
