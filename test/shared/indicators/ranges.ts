@@ -8,6 +8,7 @@ export function boundsOf(range: string, parameters: number[]): [number, number] 
     '−1, 0, 1': [-1, 1],
     '0, 1, 2, …': [0, Number.MAX_VALUE],
     '≥ 0': [0, Number.MAX_VALUE],
+    '2/9…1': [2 / 9, 1],
     'lo…hi': [parameters[2], parameters[3]],
     price: [Number.MIN_VALUE, Number.MAX_VALUE],
     'log₁₀ price': [-30, 30],
