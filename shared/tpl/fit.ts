@@ -4,21 +4,29 @@
 //
 // Any change to a number or a step here moves published values, and needs a new METHOD_VERSION.
 import { Climber, type Effort, type Peak } from './climb.ts';
+import { ridgeNear } from './ridge.ts';
 import { clamp, makeShape, type LogShape, type Shape, type ShapeBounds } from './shape.ts';
-import { countDays, countSales, type SortedDays } from './sorted-days.ts';
+import { countDays, countPrices, countSales, type SortedDays } from './sorted-days.ts';
 
-const SURVEYING: Effort = { tolerance: 0.05, patience: 15 };
+const SURVEYING: Effort = { tolerance: 0.05, patience: 12 };
 const HOPPING: Effort = { tolerance: 0.01, patience: 3 };
 const FINISHING: Effort = { tolerance: 1e-6, patience: 0 };
 
-/** Values of w, evenly spaced in ln w, and where aM starts at each: as a share of the way from aR to aL. */
+/** Values of w, evenly spaced in ln w. */
 const GRID_WIDTHS = 12;
-const GRID_MIDDLES = [0.5, 0.95, 0.05];
+/** Where each walk along the grid begins: with a narrow top, or with a long shoulder to the left or to the right. */
+const RIDGES = [
+  { rising: true, aL: 4, aM: 0, aR: -4 },
+  { rising: false, aL: 2.5, aM: 1.5, aR: -8 },
+  { rising: false, aL: 8, aM: -1.5, aR: -2.5 },
+];
 /** A surveyed peak this far under the best may still stand on the highest hill. */
 const SURVEY_MARGIN = 8;
-/** Below this many sales a day the likelihood breaks into separate hills, and the search widens up to fourfold. */
-const SMOOTH_SALES_PER_DAY = 40;
-const MAX_THINNESS = 4;
+/** Below this many distinct prices a day the likelihood breaks into separate hills, and the search widens. */
+const SMOOTH_PRICES_PER_DAY = 40;
+const MAX_THINNESS = 7;
+/** With fewer distinct prices than this share of the sales, most starts are moved onto a ridge. */
+const TIED_BELOW = 0.8;
 /** A smaller gain is rounding error, and must not steer the search. */
 const LEAST_GAIN = 1e-6;
 
@@ -40,13 +48,17 @@ function shortlist(peaks: Peak[], count: number, margin: number, apart: number):
 }
 
 class Search {
+  private readonly days: SortedDays;
   private readonly climber: Climber;
+  private readonly isTied: boolean;
   private readonly sales: number;
   /** The grid's spacing in ln w. */
   private readonly spacing: number;
   private points = 0;
 
-  constructor(days: SortedDays, bounds: ShapeBounds) {
+  constructor(days: SortedDays, bounds: ShapeBounds, isTied: boolean) {
+    this.days = days;
+    this.isTied = isTied;
     this.climber = new Climber(days, bounds);
     this.sales = countSales(days);
     this.spacing = Math.log(this.climber.maxW / this.climber.minW) / (GRID_WIDTHS - 1);
@@ -58,22 +70,21 @@ class Search {
     return SPREAD.map((step) => 2 * ((0.5 + this.points * step) % 1) - 1);
   }
 
-  /** Climbs from each point of the grid, and then from `scattered` starts all over the bounds. */
+  /** Walks the grid, each climb starting from the last one's slopes. Then climbs from `scattered` starts all over the bounds. */
   survey(scattered: number): Peak[] {
     const { minW, maxW, solver } = this.climber;
     const peaks: Peak[] = [];
     let highest = -Infinity;
-    const climb = (w: number, aL: number, middle: number, aR: number): Peak => {
-      const peak = this.climber.climb({ w, aL, aM: aR + middle * (aL - aR), aR }, highest - SURVEY_MARGIN, SURVEYING);
+    const climb = (start: LogShape): Peak => {
+      const peak = this.climber.climb(start, highest - SURVEY_MARGIN, SURVEYING);
       highest = Math.max(highest, peak.value);
       peaks.push(peak);
       return peak;
     };
-    for (const middle of GRID_MIDDLES) {
-      let tails = { aL: 4, aR: -4 };
-      for (let step = 0; step < GRID_WIDTHS; step++) {
-        tails = climb(minW * Math.exp(step * this.spacing), tails.aL, middle, tails.aR);
-      }
+    const widths = Array.from({ length: GRID_WIDTHS }, (_, step) => minW * Math.exp(step * this.spacing));
+    for (const { rising, ...first } of RIDGES) {
+      let { aL, aM, aR } = first;
+      for (const w of rising ? widths : widths.toReversed()) ({ aL, aM, aR } = climb({ w, aL, aM, aR }));
     }
     // The best of a thin market often lies on a bound, so a share of the starts do too.
     const across = (low: number, high: number, at: number): number =>
@@ -81,12 +92,10 @@ class Search {
     for (let start = 0; start < scattered; start++) {
       const [width, left, middle, right] = this.nextPoint();
       const share = (width + 1) / 2;
-      climb(
-        minW + (maxW - minW) * share * Math.sqrt(share),
-        across(solver.minAL, solver.maxAL, left),
-        (1 + middle * Math.sqrt(Math.abs(middle))) / 2,
-        across(solver.minAR, solver.maxAR, right),
-      );
+      const aL = across(solver.minAL, solver.maxAL, left);
+      const aR = across(solver.minAR, solver.maxAR, right);
+      const aM = (aL + aR + (aL - aR) * middle * Math.sqrt(Math.abs(middle))) / 2;
+      climb({ w: Math.min(maxW, minW + 1.15 * (maxW - minW) * share * Math.sqrt(share)), aL, aM, aR });
     }
     return peaks;
   }
@@ -135,6 +144,9 @@ class Search {
         aM: best.aM + middleSpan * middle,
         aR: best.aR * Math.exp(tailSpan * right),
       };
+      if (this.isTied && tries % 4 !== 3) {
+        start.w = ridgeNear(this.days, this.points % countDays(this.days), { ...best, w: start.w });
+      }
       best = better(best, this.climber.climb(start, best.value, HOPPING));
     }
     return best;
@@ -148,16 +160,16 @@ class Search {
 /** The shape that, with a position of its own for each day, makes the sales most likely. */
 export function fitShape(days: SortedDays, bounds: ShapeBounds): Shape {
   const sales = countSales(days);
-  const thinness = clamp((SMOOTH_SALES_PER_DAY * countDays(days)) / sales, 1, MAX_THINNESS) - 1;
-  const search = new Search(days, bounds);
+  const prices = countPrices(days);
+  const thinness = clamp((SMOOTH_PRICES_PER_DAY * countDays(days)) / prices, 1, MAX_THINNESS) - 1;
+  const search = new Search(days, bounds, prices < TIED_BELOW * sales);
 
   // A hill's top may fall between two widths of the grid, and the loss from that grows with the sales.
-  let peaks = shortlist(search.survey(8 + 18 * thinness), 6, 12 + sales / 200, 0.1);
+  let peaks = shortlist(search.survey(2 + 20 * thinness), 4 + Math.round(thinness), 12 + sales / 200, 0.1);
   peaks = peaks.map((peak) => search.narrow(search.leap(search.mirror(peak), 3 * thinness), 1 / 2, 2));
-  peaks = shortlist(peaks, 4, 6, 0.03).map((peak) => search.hop(peak, 8, 0.4));
-  peaks = shortlist(peaks, 2, 2, 0.02).map((peak) => search.hop(peak, 20, 0.3));
-  // Tied prices put a sharp ridge at each w that is the distance between two of them.
-  const best = search.narrow(search.hop(peaks.reduce(better), 20, 0.2), 1 / 64, 8);
+  peaks = shortlist(peaks, 4, 6, 0.03).map((peak) => search.hop(peak, 4 + thinness, 0.4));
+  peaks = shortlist(peaks, 3, 3, 0.03).map((peak) => search.hop(peak, 10 + 3 * thinness, 0.3));
+  const best = search.narrow(search.hop(peaks.reduce(better), 12, 0.2), 1 / 64, 7);
   const { w, aL, aM, aR } = search.finish(best);
 
   // Rounding must not carry a parameter over its bound.

@@ -14,12 +14,12 @@ const FLAT = 1e-11;
 /** What the search for a peak needs to know of a shape. */
 export class Corners {
   /** How far each corner is from B: one is 0 and the other w. */
-  lightOffset = 0.5;
-  heavyOffset = 0.5;
+  lightOffset = NaN;
+  heavyOffset = NaN;
   /** The light drop, in heavy drops. */
-  ratio = 0.5;
+  ratio = NaN;
   /** The starting slope for each sale, in heavy drops. */
-  slope = 0.5;
+  slope = NaN;
 
   set({ w, aL, aM, aR }: LogShape): this {
     const leftIsLight = aL - aM < aM - aR;
@@ -34,7 +34,21 @@ export class Corners {
 
 /** The rank of the sale at which the heavy corner turns the slope negative, after `light` light drops. */
 export function heavyRank(slope: number, ratio: number, sales: number, light: number): number {
-  return Math.max(0, Math.min(sales + 1, (slope * sales + 1 - ratio * light) | 0));
+  const rank = (slope * sales + 1 - ratio * light) | 0;
+  return rank < 0 ? 0 : rank > sales ? sales + 1 : rank;
+}
+
+/** Whether the light corner passes the sale of rank `light` before the peak. `gap` is its offset less the heavy one's. */
+export function hasPassed(
+  logs: Float64Array,
+  start: number,
+  sales: number,
+  slope: number,
+  ratio: number,
+  gap: number,
+  light: number,
+): boolean {
+  return logs[(start + light) | 0] - logs[(start + heavyRank(slope, ratio, sales, light)) | 0] < gap;
 }
 
 /** The lowest B beyond which the likelihood falls, were the starting slope `slope`. */
@@ -45,8 +59,7 @@ function peak({ logs, starts }: SortedDays, day: number, corners: Corners, slope
   let passed = 0;
   for (let beyond = sales + 1; beyond - passed > 1;) {
     const light = (passed + beyond) >> 1;
-    const heavy = heavyRank(slope, ratio, sales, light);
-    if (logs[start + light] - lightOffset < logs[start + heavy] - heavyOffset) passed = light;
+    if (hasPassed(logs, start, sales, slope, ratio, lightOffset - heavyOffset, light)) passed = light;
     else beyond = light;
   }
   const heavy = heavyRank(slope, ratio, sales, passed);

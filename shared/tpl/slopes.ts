@@ -6,17 +6,21 @@ import { clamp, type LogShape, type ShapeBounds } from './shape.ts';
 /** The means over all sales of how far t = u − B reaches into each range. */
 export class Reach {
   /** max(−t, 0) */
-  left = 0.5;
+  left = NaN;
   /** t, held between 0 and w */
-  middle = 0.5;
+  middle = NaN;
   /** max(t − w, 0) */
-  right = 0.5;
+  right = NaN;
 }
 
 /** Stands in for the reach into a range that holds no sale. */
 const EMPTY = 1e-14;
-const TOLERANCE = 1e-5;
-const MAX_STEPS = 200;
+/** The root is found when the derivative is under LEVEL·w², or aM is known to within NARROW. */
+const LEVEL = 1e-6;
+const NARROW = 1e-7;
+/** After this many steps, every other one halves the bracket. Thirty halvings close the widest. */
+const SECANT_STEPS = 8;
+const MAX_STEPS = 100;
 
 export class SlopeSolver {
   readonly minAL: number;
@@ -24,9 +28,9 @@ export class SlopeSolver {
   readonly minAR: number;
   readonly maxAR: number;
   /** Z, without the cutoffs, for the slopes last tried. */
-  private mass = 0.5;
+  private mass = NaN;
   /** The derivative in aM of the mean log likelihood, for the slopes last tried. */
-  private derivative = 0.5;
+  private derivative = NaN;
 
   constructor(bounds: ShapeBounds) {
     this.minAL = bounds.minBetaL + 1;
@@ -37,8 +41,9 @@ export class SlopeSolver {
 
   /** Moves the slopes of `shape` to their best, and returns the mean log likelihood of u there. */
   solve(shape: LogShape, reach: Reach): number {
-    let low = this.minAR;
-    let high = this.maxAL;
+    const { w } = shape;
+    let low = -Infinity;
+    let high = Infinity;
     let before = NaN;
     let derivativeBefore = NaN;
     for (let steps = 0; steps < MAX_STEPS; steps++) {
@@ -47,16 +52,18 @@ export class SlopeSolver {
       const { derivative } = this;
       if (derivative > 0) low = aM;
       else high = aM;
-      // The first step guesses the curvature: it is the variance of the middle reach, which is at most w²/4.
-      const curvature = steps === 0 ? (shape.w * shape.w) / 16 : (derivativeBefore - derivative) / (aM - before);
-      let next = aM + derivative / curvature;
-      if (Math.abs(next - aM) < TOLERANCE || high - low < TOLERANCE) {
+      // The derivative jumps where a tail leaves its bound, so a small step is no sign of having arrived.
+      const bracket = Math.min(high, this.maxAL) - Math.max(low, this.minAR);
+      if (Math.abs(derivative) < LEVEL * w * w || bracket < NARROW) {
         return aM * reach.middle - shape.aL * reach.left + shape.aR * reach.right - Math.log(this.mass);
       }
-      if (!(next > low && next < high) || steps % 8 === 7) next = (low + high) / 2;
+      // The curvature is the variance of the middle reach. The first step guesses it, and later ones use the secant.
+      const curvature = steps === 0 ? (w * w) / 16 : Math.max(0, (derivativeBefore - derivative) / (aM - before));
+      const next = clamp(aM + derivative / curvature, this.minAR, this.maxAL);
+      const trusted = next > low && next < high && (steps < SECANT_STEPS || steps % 2 === 0);
       before = aM;
       derivativeBefore = derivative;
-      shape.aM = next;
+      shape.aM = trusted ? next : Math.max(low, this.minAR) + bracket / 2;
     }
     throw new Error(`The slopes did not settle in ${MAX_STEPS} steps, at w = ${shape.w}`);
   }

@@ -40,6 +40,15 @@ export function countSales({ starts }: SortedDays): number {
   return starts[days] - starts[0] - SENTINELS * days;
 }
 
+/** The sales, with those of one day at one price counted once. */
+export function countPrices({ logs, starts }: SortedDays): number {
+  const days = starts.length - 1;
+  let rises = 0;
+  for (let place = starts[0] + 1; place < starts[days]; place++) if (logs[place] > logs[place - 1]) rises++;
+  // Each day also rises to its closing +∞.
+  return rises - days;
+}
+
 /** A view of the days from `first` up to but not including `end`. Nothing is copied. */
 export function sliceDays({ logs, sums, starts }: SortedDays, first: number, end: number): SortedDays {
   return { logs, sums, starts: starts.subarray(first, end + 1) };

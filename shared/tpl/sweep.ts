@@ -1,9 +1,15 @@
 // The fit's inner loop: put every day at its best position for a shape, and total how far the sales reach into each
 // range. It is the search of position.ts, begun from where each day's last one ended.
-import { Corners, heavyRank } from './position.ts';
+import { Corners, hasPassed, heavyRank } from './position.ts';
 import type { LogShape } from './shape.ts';
 import { Reach } from './slopes.ts';
 import { countDays, countSales, SENTINELS, type SortedDays } from './sorted-days.ts';
+
+/** Math.min, to within rounding. Math.min itself branches on what is here a coin toss, and costs a sweep an eighth. */
+function lesser(a: number, b: number): number {
+  const distance = Math.abs(a - b);
+  return distance < Infinity ? (a + b - distance) / 2 : Math.min(a, b);
+}
 
 export class Sweeper {
   readonly sales: number;
@@ -36,31 +42,28 @@ export class Sweeper {
     for (let day = 0; day < starts.length - 1; day++) {
       const start = starts[day];
       const sales = starts[day + 1] - start - SENTINELS;
+      // Most days move by a sale or two, and a walk mispredicts fewer branches than a search that doubles its stride.
+      const stride = 1 + (sales >> 6);
       let light = passed[2 * day + lightSide];
       let beyond = light + 1;
-      for (
-        let stride = 1;
-        logs[start + beyond] - logs[start + heavyRank(slope, ratio, sales, beyond)] < gap;
-        stride *= 2
-      ) {
-        light = beyond;
-        beyond = Math.min(beyond + stride, sales + 1);
-      }
-      for (
-        let stride = 1;
-        logs[start + light] - logs[start + heavyRank(slope, ratio, sales, light)] >= gap;
-        stride *= 2
-      ) {
-        beyond = light;
-        light = Math.max(light - stride, 0);
+      if (hasPassed(logs, start, sales, slope, ratio, gap, beyond)) {
+        do {
+          light = beyond;
+          beyond = Math.min(light + stride, sales + 1);
+        } while (hasPassed(logs, start, sales, slope, ratio, gap, beyond));
+      } else {
+        while (light > 0 && !hasPassed(logs, start, sales, slope, ratio, gap, light)) {
+          beyond = light;
+          light = Math.max(light - stride, 0);
+        }
       }
       while (beyond - light > 1) {
         const middle = (light + beyond) >> 1;
-        if (logs[start + middle] - logs[start + heavyRank(slope, ratio, sales, middle)] < gap) light = middle;
+        if (hasPassed(logs, start, sales, slope, ratio, gap, middle)) light = middle;
         else beyond = middle;
       }
       const heavy = heavyRank(slope, ratio, sales, light) - 1;
-      const logB = Math.min(logs[start + light + 1] - lightOffset, logs[start + heavy + 1] - heavyOffset);
+      const logB = lesser(logs[start + light + 1] - lightOffset, logs[start + heavy + 1] - heavyOffset);
       passed[2 * day + lightSide] = light;
       passed[2 * day + 1 - lightSide] = heavy;
       positions += sales * logB;
