@@ -1,0 +1,151 @@
+// The public library's functions. They check what they are given, since the maths beneath them trusts its types.
+import { z } from 'zod';
+import { InputError } from './errors.ts';
+import { dayOf, today } from './publication/calendar.ts';
+import { buildHistory } from './publication/history.ts';
+import { methodSettingsSchema, type MethodSettings } from './publication/method-settings.ts';
+import type { Observation } from './publication/observation.ts';
+import { daysWithValues, observeDays, valuesFromShape, type Values } from './publication/values.ts';
+import { preferred } from './sales/merge.ts';
+import { MAX_MSA_LENGTH, msaId } from './sales/msa.ts';
+import type { Sale } from './sales/sale.ts';
+import { DEFAULT_SCREENING_SETTINGS } from './sales/screening-settings.ts';
+import * as distribution from './tpl/distribution.ts';
+import { makeShape, type TplParameters } from './tpl/shape.ts';
+
+export interface IndexOptions {
+  /** The name of the MSA. */
+  msa: string;
+  /** The first and last days wanted, `YYYY-MM-DD`. Earlier sales still count in their windows. */
+  from?: string;
+  to?: string;
+  settings?: Partial<MethodSettings>;
+}
+
+/** An observation's `parameters`. `hc` follows from `p` and `betaM`, and may be left out. */
+export type DensityParameters = Omit<TplParameters, 'hc'> & { hc?: number };
+
+const { X_MIN, X_MAX } = distribution;
+const { earliestDate, nominalPrice, minArea } = DEFAULT_SCREENING_SETTINGS;
+/** Lets through an `hc` that was printed to five digits. */
+const HC_TOLERANCE = 1e-3;
+/** The largest ln of a power that leaves a double room for the sums. */
+const MAX_LOG_POWER = 600;
+
+const date = z.iso.date('expected a real date, as YYYY-MM-DD');
+
+const saleSchema = z
+  .object({
+    date: date.refine((text) => text >= earliestDate, `expected no date before ${earliestDate}`),
+    price: z.number().gt(nominalPrice),
+    area: z.number().min(minArea),
+    id: z.string().optional(),
+    zone: z.string().optional(),
+  })
+  .refine(
+    ({ price, area }) => price / area >= X_MIN && price / area <= X_MAX,
+    `expected ${X_MIN} to ${X_MAX} dollars a square foot`,
+  );
+
+const optionsSchema = z
+  .strictObject({
+    msa: z
+      .string()
+      .transform(msaId)
+      .pipe(z.string(`expected a name with a letter or digit, of at most ${MAX_MSA_LENGTH} characters`)),
+    from: date.transform(dayOf).default(-Infinity),
+    to: date.transform(dayOf).default(Infinity),
+    settings: methodSettingsSchema.prefault({}),
+  })
+  .refine(({ from, to }) => !(from > to), '`from` is after `to`');
+
+const parametersSchema = z
+  .object({
+    b: z.number().min(X_MIN).max(X_MAX),
+    p: z.number().gt(1),
+    hc: z.number().positive().optional(),
+    betaL: z.number(),
+    betaM: z.number(),
+    betaR: z.number(),
+  })
+  .refine(
+    ({ p, hc, betaM }) => hc === undefined || Math.abs(Math.log(hc) - betaM * Math.log(p)) < HC_TOLERANCE,
+    'expected hc to be p to the power betaM',
+  )
+  .transform(({ b, p, betaL, betaM, betaR }) => ({ b, ...makeShape(p, betaL, betaM, betaR) }))
+  .refine(({ b, p, betaL, betaM, betaR }) => {
+    const middle = (betaM + 1) * Math.log(p);
+    const right = middle + (betaR + 1) * Math.max(0, Math.log(X_MAX / (b * p)));
+    return Math.max((betaL + 1) * Math.log(X_MIN / b), Math.abs(middle), right) < MAX_LOG_POWER;
+  }, 'expected exponents small enough for the density to be a finite number');
+
+const observationSchema = z.object({
+  msa: z.string(),
+  date,
+  parameters: parametersSchema.refine(
+    ({ betaL, betaM, betaR }) => betaL > -1 && betaR < -1 && betaR <= betaM && betaM <= betaL,
+    'expected betaR ≤ betaM ≤ betaL, with betaR under −1 and betaL over it',
+  ),
+});
+
+const ppsfSchema = z.union([z.number(), z.literal([Infinity, -Infinity])], 'expected a number');
+const shareSchema = z.number().min(0).max(1);
+
+function parse<Output>(schema: z.ZodType<Output>, name: string, value: unknown): Output {
+  const parsed = schema.safeParse(value);
+  if (parsed.success) return parsed.data;
+  const [{ path, message }] = parsed.error.issues;
+  throw new InputError(`${[name, ...path.map(String)].join('.')}: ${message}`);
+}
+
+/** Refuses what is not a sale, and keeps one of each set of duplicates. */
+function checkSales(sales: Iterable<Sale>): Sale[] {
+  if (!(Symbol.iterator in Object(sales))) throw new InputError('sales: expected an array or another iterable');
+  const latest = today();
+  const kept = new Map<string | number, Sale>();
+  for (const [place, given] of [...sales].entries()) {
+    const sale = parse(saleSchema, `sales[${place}]`, given);
+    if (sale.date > latest) throw new InputError(`sales[${place}].date: ${sale.date} is in the future`);
+    const key = sale.id ? `${sale.date} ${sale.price} ${sale.id}` : place;
+    kept.set(key, preferred(sale, kept.get(key) ?? sale));
+  }
+  return [...kept.values()];
+}
+
+/** One MSA's observations, oldest first: the same figures as `ppsf index`, computed on the calling thread. */
+export function computeIndex(sales: Iterable<Sale>, options: IndexOptions): Observation[] {
+  const { msa, from, to, settings } = parse(optionsSchema, 'options', options);
+  const history = buildHistory(msa, checkSales(sales));
+  return observeDays(history, daysWithValues(history, settings, from, to), settings);
+}
+
+/** An observation's figures, worked out again from the sales and its stored shape, with no search. */
+export function recomputeValues(
+  sales: Iterable<Sale>,
+  observation: Pick<Observation, 'msa' | 'date' | 'parameters'>,
+): Values {
+  const { msa, date, parameters } = parse(observationSchema, 'observation', observation);
+  return valuesFromShape(buildHistory(msa, checkSales(sales)), dayOf(date), parameters);
+}
+
+/** The probability density at `ppsf` dollars a square foot. */
+export function density(parameters: DensityParameters, ppsf: number): number {
+  return distribution.density(parse(parametersSchema, 'parameters', parameters), parse(ppsfSchema, 'ppsf', ppsf));
+}
+
+/** The share of sales at or below `ppsf`. */
+export function cumulative(parameters: DensityParameters, ppsf: number): number {
+  return distribution.cumulative(parse(parametersSchema, 'parameters', parameters), parse(ppsfSchema, 'ppsf', ppsf));
+}
+
+/** The ppsf that has `share` of sales below it. The index is the quantile at 0.5. */
+export function quantile(parameters: DensityParameters, share: number): number {
+  return distribution.quantile(parse(parametersSchema, 'parameters', parameters), parse(shareSchema, 'share', share));
+}
+
+/** One random ppsf. `random` gives numbers that are uniform from 0 to 1. */
+export function sample(parameters: DensityParameters, random: () => number = Math.random): number {
+  const checked = parse(parametersSchema, 'parameters', parameters);
+  if (typeof random !== 'function') throw new InputError('random: expected a function');
+  return distribution.sample(checked, () => parse(shareSchema, 'random()', random()));
+}
