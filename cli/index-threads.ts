@@ -12,7 +12,7 @@ const WORKER = new URL(`./index-worker${extname(import.meta.url)}`, import.meta.
 /** About a tenth of a second's work. */
 const DAYS_IN_BATCH = 20;
 /** A thread costs some 15 MB, and as much time to start and warm as 40 fits. */
-const LEAST_DAYS_FOR_THREAD = 120;
+const LEAST_DAYS_FOR_THREAD = 150;
 /** The fit's garbage is small and short-lived, so a larger nursery would only hold memory. */
 const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 4 };
 

@@ -1,0 +1,25 @@
+import { expect, it } from 'vitest';
+import { observeOnThreads } from '../../cli/index-threads.ts';
+import { buildHistory } from '../../shared/publication/history.ts';
+import { DEFAULT_METHOD_SETTINGS as settings } from '../../shared/publication/method-settings.ts';
+import { daysWithValues, observeDays } from '../../shared/publication/values.ts';
+import { simulateSales } from '../../shared/sales/simulate.ts';
+
+const jobs = ['a', 'b', 'c'].map((msa, seed) => {
+  const sales = simulateSales({ seed, from: '2022-01-01', to: '2022-06-30', salesPerDay: 40, level: 200 });
+  const history = buildHistory(msa, sales);
+  return { history, days: daysWithValues(history, settings), settings };
+});
+
+it('gives the same figures on two threads as on this one, and reports each day once', async () => {
+  let reported = 0;
+  const found = await observeOnThreads(jobs, (days) => (reported += days), 2);
+  found.sort((a, b) => (a.msa + a.date < b.msa + b.date ? -1 : 1));
+  expect(found).toEqual(jobs.flatMap(({ history, days }) => observeDays(history, days, settings)));
+  expect(reported).toBe(found.length);
+});
+
+it('fails when a fit fails on a thread', async () => {
+  const broken = jobs.with(0, { ...jobs[0], settings: { ...settings, maxP: NaN } });
+  await expect(observeOnThreads(broken, () => undefined, 2)).rejects.toThrow('not a number');
+});
