@@ -6,6 +6,7 @@ import { packageVersion } from '../infra/package.ts';
 const COMMANDS: Record<string, () => Promise<{ register: (program: Command) => void }>> = {
   index: () => import('./index.ts'),
   indicators: () => import('./indicators.ts'),
+  check: () => import('./check.ts'),
   local: () => import('./local.ts'),
   drop: () => import('./drop.ts'),
 };

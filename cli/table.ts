@@ -1,12 +1,11 @@
+import { printable } from '../shared/printable.ts';
+
 export interface Column<Row> {
   heading: string;
   cell: (row: Row) => string;
   /** Default left. */
   align?: 'left' | 'right';
 }
-
-/** Text from a file must not move the cursor or break a line. */
-const printable = (text: string): string => text.replace(/[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu, '\uFFFD');
 
 /** A line of headings and a line for each row, in aligned columns. */
 export function formatTable<Row>(columns: readonly Column<Row>[], rows: readonly Row[]): string {

@@ -5,12 +5,17 @@ const MB = 1_000_000;
 /** What one file may hold. Each leaves the ingest Lambda inside its 4 GB of disk, 3 GB of memory and 15 minutes. */
 export const LIMITS = {
   fileBytes: 2000 * MB,
-  /** Of a gzip file, or of the parts of a workbook or zip archive that are read. */
+  /** Of a gzip file, a workbook or a zip archive. */
   unpackedBytes: 4000 * MB,
+  /** Past `anyRatioBytes`, a file may unpack to this many times its size. */
+  unpackedRatio: 200,
+  anyRatioBytes: 100 * MB,
   /** A workbook's shared strings, which are held in memory. */
   workbookTextBytes: 300 * MB,
   rows: 5_000_000,
   rowCharacters: 1_000_000,
+  /** The distinct keys of a JSON file's records. */
+  jsonFields: 2000,
   /** A run takes one Map item for each, and Step Functions keeps 25,000 events a run. */
   msas: 1000,
 };

@@ -1,8 +1,10 @@
 import { InputError } from '../errors.ts';
+import type { Limits } from './limits.ts';
 import type { MsaSales } from './sale.ts';
 import type { ScreeningSettings } from './screening-settings.ts';
 
-export type Reason = 'date' | 'price' | 'area' | 'range' | 'duplicate' | 'deed' | 'msa' | 'keep' | 'fields';
+export type Reason =
+  'date' | 'price' | 'area' | 'range' | 'duplicate' | 'deed' | 'msa' | 'keep' | 'fields' | 'header' | 'total';
 
 export interface Rejection {
   line: number;
@@ -23,7 +25,17 @@ export interface ReadContext {
   screening?: ScreeningSettings;
   /** A later date is in the future. */
   today?: string;
+  limits?: Partial<Limits>;
+  /** Called for every rejected row, in the file's order. It costs one more pass over the file. */
   onRejection?: (rejection: Rejection) => void;
+}
+
+/** A context with its defaults filled in. */
+export interface ReadSettings extends ReadContext {
+  name: string;
+  screening: ScreeningSettings;
+  today: string;
+  limits: Limits;
 }
 
 export interface Reading {
@@ -33,9 +45,11 @@ export interface Reading {
   rejected: Partial<Record<Reason, number>>;
   /** The first few rejections for each reason, as `FILE:LINE: cause`. */
   examples: string[];
+  /** A few warnings about the file as a whole, as `FILE: cause`. */
+  notes?: string[];
   /** The header that was taken for each role. */
   columns: Record<string, string>;
-  /** The first and last valid date of any row, whether or not it was a sale. */
+  /** The first and last valid date of any row of a wanted MSA, whether or not it was a sale. */
   span: { from: string; to: string };
   markets: MsaSales[];
 }

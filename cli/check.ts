@@ -1,0 +1,66 @@
+import { stat } from 'node:fs/promises';
+import { type Command, Option } from 'commander';
+import { InputError, messageOf, UsageError } from '../shared/errors.ts';
+import { readSalesFile } from '../shared/sales/read.ts';
+import type { Reading } from '../shared/sales/reading.ts';
+import { openRejectionReport, type RejectionReport } from '../shared/sales/rejection-report.ts';
+import { type Summary, summarise } from '../shared/sales/summary.ts';
+import { msaOfFile } from './read-files.ts';
+import { addReadOptions, type ReadFlags, readOptionsOf } from './read-flags.ts';
+
+interface CheckFlags extends ReadFlags {
+  format: 'table' | 'json';
+  rejected?: string;
+}
+
+function formatSummary(summary: Summary): string {
+  const lines: [string, string | number][] = [
+    ['Rows', summary.rows],
+    ['Accepted', summary.accepted],
+    ['Rejected', summary.rows - summary.accepted],
+    ...Object.entries(summary.rejected).map(([reason, count]): [string, number] => [`  ${reason}`, count]),
+    ['Median', `$${summary.medianPpsf.toFixed(2)} a square foot`],
+    ['Dates', `${summary.firstDate} to ${summary.lastDate}`],
+    ['Columns', ''],
+    ...Object.entries(summary.columns).map(([role, header]): [string, string] => [`  ${role}`, header]),
+  ];
+  return lines.map(([label, value]) => `${label.padEnd(13)}${value}`.trimEnd()).join('\n');
+}
+
+async function openReport(path: string, salesPath: string): Promise<RejectionReport> {
+  const [report, sales] = await Promise.all([path, salesPath].map((one) => stat(one).catch(() => undefined)));
+  if (report && report.ino === sales?.ino && report.dev === sales.dev) {
+    throw new UsageError('--rejected names the sales file itself, which it would overwrite');
+  }
+  if (!sales) throw new InputError(`${salesPath} is not a file`);
+  try {
+    return openRejectionReport(path);
+  } catch (cause) {
+    throw new InputError(`--rejected: ${messageOf(cause)}`, { cause });
+  }
+}
+
+async function read(path: string, flags: CheckFlags): Promise<Reading> {
+  const options = readOptionsOf(flags);
+  const report = flags.rejected === undefined ? undefined : await openReport(flags.rejected, path);
+  try {
+    return await readSalesFile(path, options, { defaultMsa: msaOfFile(path), onRejection: report?.add });
+  } finally {
+    report?.close();
+  }
+}
+
+export function register(program: Command): void {
+  addReadOptions(program.command('check'))
+    .description('say how a sales file is read: its columns, its sales, and why other rows are rejected')
+    .argument('<file>', 'a sales file: CSV or other delimited text, JSON or xlsx, plain or packed')
+    .addOption(new Option('--format <format>', 'what to print').choices(['table', 'json']).default('table'))
+    .option('--rejected <file>', 'write every rejected row to this CSV, with its line and reason')
+    .addHelpText('after', '\nExample:\n  ppsf check sales.xlsx --column "area=Heated Area" --rejected rejected.csv')
+    .action(async (path: string, flags: CheckFlags) => {
+      const reading = await read(path, flags);
+      for (const line of [...reading.examples, ...(reading.notes ?? [])]) console.warn(line);
+      const summary = summarise(reading);
+      console.log(flags.format === 'json' ? JSON.stringify(summary, null, 2) : formatSummary(summary));
+    });
+}

@@ -1,0 +1,95 @@
+import { dateOf, isDate } from '../../publication/calendar.ts';
+import { type Cell, textOf } from '../cell.ts';
+
+/** What a cell says, as `YYYY-MM-DD`, when read month first and when read day first. Most forms say the same in both. */
+export interface DateReadings {
+  mdy?: string;
+  dmy?: string;
+  /** A form about which the rest of the column may raise doubt. */
+  form?: 'serial' | 'year-first' | 'year-day-month' | 'month-only';
+  /** For a date of three two-digit numbers: what it says if the year is the first. */
+  ymd?: string;
+}
+
+const MONTHS = 'january february march april may june july august september october november december'.split(' ');
+const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,\s]+/;
+const CLOCK = String.raw`(\d\d?(:\d\d){1,2}|\d\d\.\d\d\.\d\d)([.,]\d+)?(\s?[ap]\.?m\.?)?`;
+const ZONE = String.raw`(\s?[a-z]{1,5}(/[a-z_]+)?)?(\s?[+-]\d\d?(:?\d\d)?)?( [a-z]{3,4})?(\s?[([].*[)\]])?`;
+const TIME = new RegExp(String.raw`((?<=\d)t|\sat\s|[\s:_])${CLOCK}${ZONE}`);
+const COMPACT_TIME_OR_ZONE = /(?<=\d)([t ]\d{6}(\.\d+)?(z|[+-][\d:]{2,5})?|t\d{4}z?|z|[+-]\d\d:\d\d)$/;
+/** The serial of 1970-01-01, in Excel's 1900 and 1904 systems. */
+const [EPOCH_1900, EPOCH_1904] = [25_569, 24_107];
+const DAY_SECONDS = 86_400;
+/** A two-digit year from this one up is in the 1900s. */
+const PIVOT_YEAR = 50;
+
+function dateFrom(year: string, month: string, day: string): string | undefined {
+  const century = year.length === 2 ? (Number(year) < PIVOT_YEAR ? '20' : '19') : '';
+  const date = `${century}${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`;
+  return isDate(date) ? date : undefined;
+}
+
+const plain = (date?: string, form?: DateReadings['form']): DateReadings => ({ mdy: date, dmy: date, form });
+
+function inEitherOrder(first: string, second: string, year: string): DateReadings {
+  const ymd = first.length === 2 && year.length === 2 ? dateFrom(first, second, year) : undefined;
+  return { mdy: dateFrom(year, first, second), dmy: dateFrom(year, second, first), ymd };
+}
+
+function yearFirst(year: string, month: string, day: string): DateReadings {
+  const date = dateFrom(year, month, day);
+  return plain(date, date ? 'year-first' : dateFrom(year, day, month) ? 'year-day-month' : undefined);
+}
+
+/** Digits alone: an Excel serial, a date without separators, or Unix time, which is taken in UTC. */
+function fromDigits(whole: string, fraction: string, date1904: boolean): DateReadings {
+  const value = Number(`${whole}.${fraction}`);
+  const digits = whole.replace('-', '').length;
+  if (digits === 5 && value > 0) {
+    // Half a second makes up for a midnight that was stored a rounding error short.
+    return plain(dateOf(Math.floor(value + 0.5 / DAY_SECONDS) - (date1904 ? EPOCH_1904 : EPOCH_1900)), 'serial');
+  }
+  const compact = /^((?:19|20)\d\d)([01]\d)(\d\d)(?:\d{4}|\d{6})?$/.exec(whole);
+  if (compact) return plain(dateFrom(compact[1], compact[2], compact[3]));
+  const yearLast = /^(\d\d?)(\d\d)((?:19|20)\d\d)$/.exec(whole);
+  if (yearLast) return inEitherOrder(yearLast[1], yearLast[2], yearLast[3]);
+  if (digits < 9 || digits > 13) return plain(undefined, digits === 6 ? 'month-only' : undefined);
+  const seconds = digits > 10 ? value / 1000 : value;
+  // A number too short for recent times counts only on a quarter hour, as midnight anywhere is.
+  return digits === 10 || digits === 13 || seconds % 900 === 0 ? plain(dateOf(Math.floor(seconds / DAY_SECONDS))) : {};
+}
+
+function fromParts(parts: string[]): DateReadings {
+  const at = parts.findIndex((part) => part.length >= 3 && MONTHS.some((month) => month.startsWith(part)));
+  const numbers = parts.filter((_, place) => place !== at);
+  if (!numbers.every((part) => /^\d+$/.test(part))) return {};
+  if (parts.length !== 3) return plain(undefined, parts.length === 2 ? 'month-only' : undefined);
+  const [first, second, third] = numbers;
+  if (at < 0) return first.length === 4 ? yearFirst(first, second, third) : inEitherOrder(first, second, third);
+  const month = String(MONTHS.findIndex((name) => name.startsWith(parts[at])) + 1);
+  return plain(first.length === 4 ? dateFrom(first, month, second) : dateFrom(second, month, first));
+}
+
+/** The calendar date as written. A time and a zone are dropped, never applied. */
+export function readDate(cell: Cell, date1904 = false): DateReadings {
+  const written = textOf(cell);
+  if (written.length > 100) return {};
+  const text = written
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/\s+/g, ' ')
+    .replace(/\p{Pd}/gu, '-')
+    .replace(WEEKDAY, '')
+    .replace(TIME, ' ')
+    .trim()
+    .replace(COMPACT_TIME_OR_ZONE, '');
+  const digits = /^(-?\d{5,})(?:[.,](\d+))?$/.exec(text);
+  if (digits) return fromDigits(digits[1], digits.at(2) ?? '0', date1904);
+  if (!/^[a-z\d][-a-z\d/., ']*$/.test(text)) return {};
+  return fromParts(text.replace(/(?<=\d)(st|nd|rd|th)\b|\bof\b/g, ' ').match(/\d+|[a-z]+/g) ?? []);
+}
+
+export function isDateLike(cell: Cell): boolean {
+  const { mdy, dmy } = readDate(cell);
+  return (mdy ?? dmy) !== undefined;
+}

@@ -1,0 +1,39 @@
+import { hashOf } from '../../hash.ts';
+import { type Cell, clip, detach, textOf } from '../cell.ts';
+
+const MAX_LENGTH = 100;
+const NOTHING =
+  /^(?:[^\p{L}1-9]*|#?n[/.]?a\.?|<na>|\\n|nan|nil|\(?(?:null|none|blank|nested)\)?|unknown|unk|undefined|missing|tbd|pending|multiple|various|not (?:available|applicable|assigned)|#[a-z/0]+[!?])$/iu;
+/** Filler, and a long number whose last digits a spreadsheet dropped. */
+const NO_IDENTITY = /^(?:9{4}[-9. ]*|x{3}[-x. ]*|-1|\d(?:[.,]\d+)?e\+\d+)$/i;
+
+/** A cell's text with single spaces, and without the `.0` that pandas gives whole numbers. */
+function labelOf(cell: Cell): string {
+  const text = textOf(cell);
+  return /[\s.]/.test(text) ? text.replace(/\s+/g, ' ').replace(/^(\d+)\.0$/, '$1') : text;
+}
+
+/** Whether text stands for a missing value: it is blank, zeros, `N/A` or the like. */
+export const saysNothing = (text: string): boolean => NOTHING.test(text);
+
+const identifies = (text: string): boolean => !NOTHING.test(text) && !NO_IDENTITY.test(text);
+/** Workbooks and JSON keep about 15 digits of a number. */
+const hasLostDigits = (cell: Cell): boolean => typeof cell === 'number' && Math.abs(cell) >= 1e15;
+
+/** The id or the deed in these columns. Undefined for a placeholder, which unrelated homes would share. */
+export function identityOf(cells: readonly Cell[], columns: readonly number[]): string | undefined {
+  if (columns.length === 0 || columns.some((at) => hasLostDigits(cells[at]))) return undefined;
+  const parts = columns.map((at) => labelOf(cells[at]));
+  if (!parts.some(identifies)) return undefined;
+  const identity = parts.length === 1 ? parts[0] : parts.map((part) => part.replace(/[\\|]/g, '\\$&')).join('|');
+  return identity.length > MAX_LENGTH ? hashOf(identity) : detach(identity);
+}
+
+/** A zone, with ZIP+4 cut to the ZIP code. Empty when the cell names none. */
+export function zoneOf(cell: Cell): string {
+  const text = labelOf(cell);
+  return saysNothing(text) && text !== '0' ? '' : clip(text.replace(/^(\d{5})-\d{4}$/, '$1'), MAX_LENGTH);
+}
+
+/** The form in which `keep` compares values. */
+export const comparable = (cell: Cell): string => labelOf(cell).toLowerCase();

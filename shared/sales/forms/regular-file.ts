@@ -1,0 +1,33 @@
+import { createReadStream, createWriteStream } from 'node:fs';
+import { access, constants, mkdtemp, rm, stat } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { InputError, messageOf } from '../../errors.ts';
+import { printable } from '../../printable.ts';
+import { checkFileSize, type Limits } from '../limits.ts';
+
+/** Lends `use` the path of a file within the size limit that can be read many times: a copy, if `path` is a pipe. */
+export async function withRegularFile<Result>(
+  path: string,
+  name: string,
+  limits: Limits,
+  use: (path: string) => Promise<Result>,
+): Promise<Result> {
+  const [found] = await Promise.all([stat(path), access(path, constants.R_OK)]).catch((cause: unknown) => {
+    throw new InputError(`${name}: ${printable(messageOf(cause))}`, { cause });
+  });
+  if (found.isFile()) {
+    checkFileSize(name, found.size, limits.fileBytes);
+    return use(path);
+  }
+  if (!found.isFIFO()) throw new InputError(`${name} is not a file`);
+  const directory = await mkdtemp(join(tmpdir(), 'ppsf-pipe-'));
+  try {
+    const copy = join(directory, 'file');
+    await pipeline(createReadStream(path, { end: limits.fileBytes }), createWriteStream(copy));
+    return await withRegularFile(copy, name, limits, use);
+  } finally {
+    await rm(directory, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,90 @@
+import Papa from 'papaparse';
+import { isBlank, type Row } from '../cell.ts';
+import { linesOf } from './text.ts';
+import { rowTooLong, type Source } from './source.ts';
+
+/** A quote still open after this many lines is taken to be a stray one. */
+const MAX_ROW_LINES = 200;
+const DATE_LIKE = /\d[-/.]\d\d?[-/.]\d|[a-z]{3}[-/. ,]+\d\d?[-/. ,]+\d\d|\d[-/ ][a-z]{3,9}[-/ ]\d\d|\d{5}/i;
+
+interface Split {
+  cells: string[];
+  /** The text ends inside a quoted cell. */
+  open: boolean;
+  /** A quote stands where the rules of CSV allow none. */
+  stray: boolean;
+}
+
+function splitter(delimiter: string): (text: string) => Split {
+  const parser = new Papa.Parser({ delimiter, newline: '\n' });
+  const paddedQuote = new RegExp(`(^|[${delimiter}]) +"`, 'g');
+  return (text) => {
+    const unpadded = text.includes(' "') ? text.replace(paddedQuote, '$1"') : text;
+    const { data, errors } = parser.parse(`${unpadded}\n`, 0, false) as Papa.ParseResult<string[]>;
+    return {
+      cells: data[0],
+      open: errors.some(({ code }) => code === 'MissingQuotes'),
+      // The final line feed gives one empty row more.
+      stray: data.length > 2 || errors.some(({ code }) => code === 'InvalidQuotes'),
+    };
+  };
+}
+
+const hasOddQuotes = (text: string): boolean => text.split('"').length % 2 === 0;
+
+/**
+ * The rows of delimited text that are not blank. It goes line by line, so that a stray quote harms its own row at
+ * most: a parser given the whole text would take later rows for the rest of the cell. `width` is the usual row's.
+ */
+export async function* splitRows(source: Source, delimiter: string, width?: number): AsyncGenerator<Row[]> {
+  const split = splitter(delimiter);
+  let pending: string[] = [];
+  let line = 1;
+
+  const isWholeRow = (text: string): boolean =>
+    DATE_LIKE.test(text) && (text.split(delimiter).length === width || split(text).cells.length === width);
+
+  /** The cells and the count of lines of a row whose first line ends inside quotes, if they ever close properly. */
+  function join(start: number): [string[], number] | undefined {
+    let text = pending[start];
+    for (let count = 2; count <= MAX_ROW_LINES && start + count <= pending.length; count++) {
+      const next = pending[start + count - 1];
+      if (isWholeRow(next)) return undefined;
+      text += `\n${next}`;
+      if (text.length > source.limits.rowCharacters) throw rowTooLong(source, line);
+      if (!hasOddQuotes(next)) continue;
+      const { cells, open, stray } = split(text);
+      if (stray) return undefined;
+      if (!open) return [cells, count];
+    }
+    return undefined;
+  }
+
+  function rowAt(start: number): [string[], number] {
+    const text = pending[start];
+    if (!text.includes('"')) return [text.split(delimiter), 1];
+    const { cells, open, stray } = split(text);
+    if (!open && (!stray || cells.length === width)) return [cells, 1];
+    return (open && !stray ? join(start) : undefined) ?? [text.split(delimiter), 1];
+  }
+
+  function take(lookahead: number): Row[] {
+    const rows: Row[] = [];
+    let at = 0;
+    while (at < pending.length) {
+      if (at + lookahead > pending.length && pending[at].includes('"') && split(pending[at]).open) break;
+      const [cells, count] = rowAt(at);
+      if (!cells.every(isBlank)) rows.push({ line, cells });
+      at += count;
+      line += count;
+    }
+    pending = pending.slice(at);
+    return rows;
+  }
+
+  for await (const lines of linesOf(source)) {
+    pending = pending.concat(lines);
+    yield take(MAX_ROW_LINES);
+  }
+  yield take(0);
+}

@@ -1,0 +1,83 @@
+import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+import { headOf, rowTooLong, type Source, tooManyRows } from './source.ts';
+
+/** UTF-16 or UTF-32, by the byte-order mark or else by the zero bytes of ASCII text. */
+function wideEncodingOf(head: Buffer): 'utf-32le' | 'utf-32be' | 'utf-16le' | 'utf-16be' | undefined {
+  const start = head.toString('hex', 0, 4);
+  if (/^(fffe|(?!00)..00)0000$/.test(start)) return 'utf-32le';
+  if (/^0000(feff|00(?!00)..)$/.test(start)) return 'utf-32be';
+  if (/^(fffe|((?!00)..00){2})/.test(start)) return 'utf-16le';
+  return /^(feff|(00(?!00)..){2})/.test(start) ? 'utf-16be' : undefined;
+}
+
+/** UTF-8, but for each run of high bytes that is not: joined files often mix it with windows-1252. */
+function decodeNarrow(bytes: Buffer): string {
+  if (isUtf8(bytes)) return bytes.toString();
+  return bytes.toString('latin1').replace(/[\x80-\xff]+/g, (text) => {
+    const run = Buffer.from(text, 'latin1');
+    return isUtf8(run) ? run.toString() : iconv.decode(run, 'windows-1252');
+  });
+}
+
+async function* decode(source: Source): AsyncGenerator<string> {
+  const encoding = wideEncodingOf(await headOf(source, 4));
+  if (encoding) {
+    const decoder = iconv.getDecoder(encoding);
+    for await (const chunk of source.bytes()) yield decoder.write(chunk);
+    yield decoder.end() ?? '';
+    return;
+  }
+  let rest: Buffer = Buffer.alloc(0);
+  for await (const chunk of source.bytes()) {
+    const bytes = rest.length > 0 ? Buffer.concat([rest, chunk]) : chunk;
+    // No character spans an ASCII byte. A run too long for any row is cut anywhere.
+    const end =
+      rest.length > 4 * source.limits.rowCharacters ? bytes.length : bytes.findLastIndex((byte) => byte < 0x80) + 1;
+    rest = bytes.subarray(end);
+    yield decodeNarrow(bytes.subarray(0, end));
+  }
+  yield decodeNarrow(rest);
+}
+
+/** The text in chunks, without byte-order marks, and with every line end as a line feed. */
+export async function* textChunks(source: Source): AsyncGenerator<string> {
+  let held = '';
+  for await (const chunk of decode(source)) {
+    const text = held + chunk.replaceAll('\uFEFF', '');
+    // The line feed that belongs to these may open the next chunk.
+    held = text.endsWith('\r\r') ? '\r\r' : text.endsWith('\r') ? '\r' : '';
+    const whole = text.slice(0, text.length - held.length);
+    yield whole.includes('\r') ? whole.replace(/\r\r?\n|\r/g, '\n') : whole;
+  }
+  if (held) yield '\n';
+}
+
+/** The first `length` characters at least, or all there are. */
+export async function textHead(source: Source, length: number): Promise<string> {
+  let head = '';
+  for await (const chunk of textChunks(source)) {
+    head += chunk;
+    if (head.length >= length) break;
+  }
+  return head;
+}
+
+/** The physical lines, in batches. */
+export async function* linesOf(source: Source): AsyncGenerator<string[]> {
+  const { rowCharacters, rows } = source.limits;
+  let [rest, count] = ['', 0];
+  for await (const chunk of textChunks(source)) {
+    const lines = chunk.split('\n');
+    lines[0] = rest + lines[0];
+    const long = lines.findIndex((line) => line.length > rowCharacters);
+    if (long >= 0) throw rowTooLong(source, count + long + 1);
+    rest = lines.pop() ?? '';
+    count += lines.length;
+    // Room for blank lines and for cells of several lines, but not for a file of nothing else.
+    if (count > 4 * rows + 1000) throw tooManyRows(source);
+    yield lines;
+  }
+  // DOS ends a text file with Ctrl-Z.
+  yield [rest.endsWith('\x1a') ? rest.slice(0, -1) : rest];
+}

@@ -1,0 +1,79 @@
+import { posix } from 'node:path';
+import { InputError } from '../../errors.ts';
+import type { Row } from '../cell.ts';
+import { formatBytes } from '../limits.ts';
+import type { ReadOptions } from '../read-options.ts';
+import { readSharedStrings, sheetRows } from './sheet.ts';
+import { type Source, unpackingError } from './source.ts';
+import { choosePart, findHeader, type Part, sampleOf, type Table, usualWidth } from './table.ts';
+import { readXml } from './xml.ts';
+import type { Zip } from './zip.ts';
+
+export const WORKBOOK = 'xl/workbook.xml';
+const MAX_SHEETS = 1000;
+
+async function openSheet(source: Source, strings: string[], options: ReadOptions): Promise<Table | undefined> {
+  const sample = await sampleOf(sheetRows(source, strings));
+  const found = findHeader(sample, options);
+  if (!found) return undefined;
+  const width = Math.max(found.cells.length, usualWidth(sample.filter(({ line }) => line > found.line)) ?? 0);
+
+  async function* rows(headerLine: number): AsyncGenerator<Row[]> {
+    for await (const batch of sheetRows(source, strings)) {
+      const below = batch.filter(({ line }) => line > headerLine);
+      for (const row of below) {
+        // A ragged line of CSV looks like this once a spreadsheet has saved it.
+        if (row.cells.length > width) row.fault = 'the row has a cell to the right of the last column';
+        while (row.cells.length < width) row.cells.push('');
+      }
+      yield below;
+    }
+  }
+  const header = Array.from({ length: width }, (_, column) => String(found.cells.at(column) ?? ''));
+  return { header, line: found.line, rows: () => rows(found.line) };
+}
+
+/** The sheet of an xlsx workbook that holds sales. Sheets are streamed; only the shared strings are held. */
+export async function openWorkbook(source: Source, { entries }: Zip, options: ReadOptions): Promise<Table | undefined> {
+  const { name, limits } = source;
+  const tooManySheets = (): InputError => new InputError(`${name} is over the limit of ${MAX_SHEETS} sheets`);
+  function entryAt(path = 'a sheet'): Source & { size: number } {
+    const entry = entries.get(path);
+    if (!entry) throw unpackingError(name, 'workbook', `${path} is missing`);
+    return entry;
+  }
+
+  const paths = new Map<string | undefined, string>();
+  let stringsPath: string | undefined;
+  await readXml(entryAt('xl/_rels/workbook.xml.rels'), {
+    open(tag, attributes, decode) {
+      if (tag !== 'Relationship') return;
+      const { Id: id, Type: type = '', Target: target = '' } = attributes();
+      const path = posix.resolve('/xl', decode(target)).slice(1);
+      if (type.endsWith('/sharedStrings')) stringsPath = path;
+      else if (paths.set(id, path).size > 2 * MAX_SHEETS) throw tooManySheets();
+    },
+  });
+
+  if (stringsPath && entryAt(stringsPath).size > limits.workbookTextBytes) {
+    throw new InputError(
+      `${name} holds text over the limit of ${formatBytes(limits.workbookTextBytes)}. Save it as CSV.`,
+    );
+  }
+  const strings = stringsPath ? await readSharedStrings(entryAt(stringsPath)) : [];
+
+  const sheets: Part[] = [];
+  let date1904 = false;
+  await readXml(entryAt(WORKBOOK), {
+    open(tag, attributes, decode) {
+      if (tag === 'workbookPr') date1904 ||= ['1', 'true'].includes(attributes().date1904 ?? '');
+      if (tag !== 'sheet') return;
+      const { name: title = '', state = 'visible', ...rest } = attributes();
+      const path = paths.get(Object.entries(rest).find(([key]) => key.endsWith(':id'))?.[1]);
+      const open = (): Promise<Table | undefined> => openSheet(entryAt(path), strings, options);
+      if (sheets.push({ name: decode(title), hidden: state !== 'visible', open }) > MAX_SHEETS) throw tooManySheets();
+    },
+  });
+  const table = await choosePart(name, 'sheet', sheets, options);
+  return table && { ...table, date1904 };
+}

@@ -1,0 +1,47 @@
+import { groupBy } from '../../group-by.ts';
+import { compareSales } from '../merge.ts';
+import type { ScreeningSettings } from '../screening-settings.ts';
+import { type Candidate, type Fault, fault, sizeFault } from './verdict.ts';
+
+type Reject = (candidate: Candidate, fault: Fault) => void;
+
+/** Puts first the row to keep: the greatest area, and then whatever else makes the order of the rows not matter. */
+const bestFirst = (a: Candidate, b: Candidate): number =>
+  compareSales(b.sale, a.sale) || Number((b.deed ?? '') > (a.deed ?? '')) - Number((b.deed ?? '') < (a.deed ?? ''));
+
+function withoutDuplicates(rows: Candidate[], reject: Reject): Candidate[] {
+  return [...groupBy(rows, ({ sale }) => sale.id)].flatMap(([id, group]) => {
+    if (id === undefined) return group;
+    const [kept, ...others] = group.sort(bestFirst);
+    const duplicate = fault('duplicate', () => `line ${kept.line} has the same id, date and price`);
+    for (const other of others) reject(other, duplicate);
+    return kept;
+  });
+}
+
+/** Makes one sale of each deed's parcels. It keeps the id and the zone of the largest. */
+function joinDeeds(rows: Candidate[], screening: ScreeningSettings, reject: Reject): void {
+  for (const [deed, parcels] of groupBy(rows, (row) => row.deed)) {
+    const [kept, ...others] = parcels.sort(bestFirst);
+    if (deed !== undefined) {
+      const joined = fault('deed', () => `its area is added to line ${kept.line}, of the same deed, date and price`);
+      for (const other of others) reject(other, joined);
+      kept.sale.area = parcels.reduce((sum, { sale }) => sum + sale.area, 0);
+    }
+    for (const one of deed === undefined ? parcels : [kept]) {
+      const invalid = sizeFault(one.sale, screening);
+      if (invalid) reject(one, invalid);
+    }
+  }
+}
+
+/** Rejects the rows of one MSA that repeat another's sale. A shared date and price alone rejects nothing. */
+export function rejectRepeats(candidates: Candidate[], screening: ScreeningSettings, reject: Reject): void {
+  for (const day of groupBy(candidates, ({ sale }) => sale.date).values()) {
+    for (const rows of groupBy(day, ({ sale }) => sale.price).values()) {
+      if (rows.length > 1 || sizeFault(rows[0].sale, screening)) {
+        joinDeeds(withoutDuplicates(rows, reject), screening, reject);
+      }
+    }
+  }
+}

@@ -1,0 +1,138 @@
+import { InputError } from '../../errors.ts';
+import { quote, quoteAll } from '../cell.ts';
+import { describeRoles } from '../columns/roles.ts';
+import { meaningOf } from '../columns/wordings.ts';
+import type { Table } from '../forms/table.ts';
+import type { ReadOptions } from '../read-options.ts';
+import { NoSalesError, type Reading, type ReadSettings, type Rejection } from '../reading.ts';
+import { doubtsAbout } from './doubts.ts';
+import { Judge } from './judge.ts';
+import { areRowNumbers, overusedValues } from './placeholders.ts';
+import { rejectRepeats } from './repeats.ts';
+import { type Tally, tallyRows } from './tally.ts';
+import type { Candidate, Fault } from './verdict.ts';
+
+/** With this many ragged rows, and this share of all rows, those that are left are no fair sample of the sales. */
+const [MANY_RAGGED, RAGGED_SHARE] = [20, 0.25];
+
+/** Reads on the likeliest date order and decimal mark, and once more if the whole file shows them to be wrong. */
+async function settledTally(table: Table, judge: Judge, settings: ReadSettings): Promise<Tally> {
+  const { dates, prices, areas } = judge;
+  {
+    const tally = await tallyRows(table, judge, settings);
+    if (![dates.settle(), prices.settle(areas.numbers), areas.numbers.settle(prices)].includes(true)) return tally;
+  }
+  areas.reset();
+  return tallyRows(table, judge, settings);
+}
+
+/** Clears the ids and deeds that identify nothing, and says which they were. */
+function clearPlaceholders(candidates: Candidate[], hasBareId: boolean): string[] {
+  if (hasBareId && areRowNumbers(candidates)) {
+    for (const { sale } of candidates) sale.id = undefined;
+    return ['the ids only number the rows, so they were not used', ...clearPlaceholders(candidates, false)];
+  }
+  const ids = overusedValues(candidates, ({ sale }) => sale.id);
+  const deeds = overusedValues(candidates, ({ deed }) => deed);
+  for (const candidate of ids.size + deeds.size > 0 ? candidates : []) {
+    if (ids.has(candidate.sale.id ?? '')) candidate.sale.id = undefined;
+    if (deeds.has(candidate.deed ?? '')) candidate.deed = undefined;
+  }
+  return Object.entries({ ids, deeds })
+    .filter(([, values]) => values.size > 0)
+    .map(
+      ([kind, values]) =>
+        `these ${kind} are on too many sales to be real, and were not used: ${quoteAll([...values], 3)}`,
+    );
+}
+
+/** Passes over the rows again, since a row may be rejected on account of a later one, and cells are not kept. */
+async function reportRejections(
+  table: Table,
+  judge: Judge,
+  repeats: Map<number, Fault>,
+  onRejection: (rejection: Rejection) => void,
+): Promise<void> {
+  let index = 0;
+  for await (const batch of table.rows()) {
+    for (const row of batch) {
+      const outcome = repeats.get(index) ?? judge.judge(row, index).outcome;
+      index++;
+      if (!('reason' in outcome)) continue;
+      const { line, cells } = row;
+      onRejection({
+        line,
+        reason: outcome.reason,
+        message: outcome.message(),
+        header: table.header,
+        cells: cells.map(String),
+      });
+    }
+  }
+}
+
+function noSalesCause({ rows, empty, markets, rejected }: Tally, table: Table, { columns }: Judge): string {
+  if (rows === 0) return 'it has no rows under its header';
+  const role = markets.size > 0 ? empty.at(0) : undefined;
+  if (role) return `the ${role} column, ${quote(table.header[columns[role][0]])}, is empty in every row`;
+  const counts = Object.entries(rejected).map(([reason, count]) => `${count} ${reason}`);
+  return `every row was rejected (${counts.join(', ')})`;
+}
+
+/** Turns a table's rows into sales, and accounts for every row that is not one. */
+export async function screenRows(table: Table, options: ReadOptions, settings: ReadSettings): Promise<Reading> {
+  const { name, screening, onRejection } = settings;
+  const judge = new Judge(table, options, settings);
+  const { columns, prices, areas } = judge;
+  const tally = await settledTally(table, judge, settings);
+  areas.checkUnit();
+
+  const found = [...tally.markets.values()];
+  const hasBareId = !options.columns?.id && columns.id.some((at) => meaningOf(table.header[at]).squashed === 'id');
+  const notes = [...(table.notes ?? []), ...prices.doubt(areas.numbers), ...areas.numbers.doubt(prices)];
+  notes.push(
+    ...clearPlaceholders(
+      found.flatMap(({ candidates }) => candidates),
+      hasBareId,
+    ),
+  );
+
+  const repeats = new Map<number, Fault>();
+  const markets = found.flatMap(({ candidates, ...market }) => {
+    if (columns.id.length + columns.deed.length > 0) {
+      rejectRepeats(candidates, screening, ({ row, line }, fault) => {
+        repeats.set(row, fault);
+        tally.reject(line, fault);
+      });
+    }
+    const sales = candidates.filter(({ row }) => !repeats.has(row)).map(({ sale }) => sale);
+    return sales.length > 0 ? { ...market, sales } : [];
+  });
+
+  const { rows, rejected, span } = tally;
+  const accepted = markets.reduce((sum, { sales }) => sum + sales.length, 0);
+  if (onRejection && accepted < rows) await reportRejections(table, judge, repeats, onRejection);
+  const examplesOf = (some: Tally['examples']): string[] =>
+    some.toSorted((a, b) => a.line - b.line).map(({ line, message }) => `${name}:${line}: ${message}`);
+  const examples = examplesOf(tally.examples);
+  if (accepted === 0 || !span) {
+    const cause = `${name} has no usable sale: ${noSalesCause(tally, table, judge)}.`;
+    throw new NoSalesError([cause, ...examples].join('\n'), [...tally.markets.keys()]);
+  }
+  const { fields: ragged = 0 } = rejected;
+  if (ragged >= MANY_RAGGED && ragged > RAGGED_SHARE * rows) {
+    const cause = `${name}: ${ragged} of its ${rows} rows do not fit the header. Quote the cells that hold a delimiter.`;
+    throw new InputError([cause, ...examplesOf(tally.examples.filter(({ reason }) => reason === 'fields'))].join('\n'));
+  }
+  notes.push(...doubtsAbout(markets.flatMap(({ sales }) => sales)));
+  return {
+    rows,
+    accepted,
+    rejected,
+    examples,
+    notes: notes.map((note) => `${name}: ${note}.`),
+    columns: describeRoles(table.header, columns),
+    span,
+    markets,
+  };
+}

@@ -1,0 +1,31 @@
+import { X_MAX, X_MIN } from '../../tpl/distribution.ts';
+import type { Reason } from '../reading.ts';
+import type { Sale } from '../sale.ts';
+import type { ScreeningSettings } from '../screening-settings.ts';
+
+export interface Fault {
+  reason: Reason;
+  /** A function, since most messages are never asked for. */
+  message: () => string;
+}
+
+/** A row that is a sale, unless another row is the same sale. */
+export interface Candidate {
+  sale: Sale;
+  /** The row's place among the rows. Unlike a line, no two rows share it. */
+  row: number;
+  line: number;
+  deed: string | undefined;
+}
+
+export const fault = (reason: Reason, message: () => string): Fault => ({ reason, message });
+
+const rounded = (value: number): number => Number(value.toPrecision(6));
+
+/** The rules on area and on price per square foot, which for a deed apply to the sum of its parcels. */
+export function sizeFault({ price, area }: Sale, { minArea }: ScreeningSettings): Fault | undefined {
+  if (area < minArea) return fault('area', () => `the area is ${rounded(area)} square feet, under ${minArea}`);
+  const ppsf = price / area;
+  if (ppsf > X_MIN && ppsf < X_MAX) return undefined;
+  return fault('range', () => `$${rounded(ppsf)} a square foot is outside the cutoffs`);
+}

@@ -1,0 +1,25 @@
+import type { Reading } from './reading.ts';
+
+/** What `ppsf check` prints. The median and the dates are those of the accepted sales, over all MSAs. */
+export interface Summary extends Pick<Reading, 'rows' | 'accepted' | 'rejected' | 'columns'> {
+  /** Rounded to the cent. */
+  medianPpsf: number;
+  firstDate: string;
+  lastDate: string;
+}
+
+export function summarise({ rows, accepted, rejected, columns, markets }: Reading): Summary {
+  const ppsf = new Float64Array(accepted);
+  let [firstDate, lastDate] = [markets[0].sales[0].date, ''];
+  let count = 0;
+  for (const { sales } of markets) {
+    for (const { date, price, area } of sales) {
+      ppsf[count++] = price / area;
+      if (date < firstDate) firstDate = date;
+      if (date > lastDate) lastDate = date;
+    }
+  }
+  ppsf.sort();
+  const median = (ppsf[(count - 1) >> 1] + ppsf[count >> 1]) / 2;
+  return { rows, accepted, rejected, medianPpsf: Number(median.toFixed(2)), firstDate, lastDate, columns };
+}
