@@ -6,7 +6,7 @@
 import { Climber, type Effort, type Peak } from './climb.ts';
 import { ridgeNear } from './ridge.ts';
 import { clamp, makeShape, type LogShape, type Shape, type ShapeBounds } from './shape.ts';
-import { countDays, countPrices, countSales, type SortedDays } from './sorted-days.ts';
+import { countDays, countPrices, countSales, everyNthDay, type SortedDays } from './sorted-days.ts';
 
 const SURVEYING: Effort = { tolerance: 0.05, patience: 12 };
 const HOPPING: Effort = { tolerance: 0.01, patience: 3 };
@@ -22,6 +22,9 @@ const RIDGES = [
 ];
 /** A surveyed peak this far under the best may still stand on the highest hill. */
 const SURVEY_MARGIN = 8;
+/** A large window is surveyed on a share of its days: enough for this many sales, and at least one day in four. */
+const SURVEY_SALES = 25_000;
+const MAX_SURVEY_STEP = 4;
 /** Below this many distinct prices a day the likelihood breaks into separate hills, and the search widens. */
 const SMOOTH_PRICES_PER_DAY = 40;
 const MAX_THINNESS = 7;
@@ -152,8 +155,8 @@ class Search {
     return best;
   }
 
-  finish(peak: Peak): Peak {
-    return this.climber.climb(peak, -Infinity, FINISHING);
+  settle(start: LogShape, effort: Effort): Peak {
+    return this.climber.climb(start, -Infinity, effort);
   }
 }
 
@@ -162,15 +165,19 @@ export function fitShape(days: SortedDays, bounds: ShapeBounds): Shape {
   const sales = countSales(days);
   const prices = countPrices(days);
   const thinness = clamp((SMOOTH_PRICES_PER_DAY * countDays(days)) / prices, 1, MAX_THINNESS) - 1;
-  const search = new Search(days, bounds, prices < TIED_BELOW * sales);
+  const isTied = prices < TIED_BELOW * sales;
+  const search = new Search(days, bounds, isTied);
+  const step = clamp(Math.floor(sales / SURVEY_SALES), 1, MAX_SURVEY_STEP);
+  const surveyor = step === 1 ? search : new Search(everyNthDay(days, step), bounds, isTied);
 
   // A hill's top may fall between two widths of the grid, and the loss from that grows with the sales.
-  let peaks = shortlist(search.survey(2 + 20 * thinness), 4 + Math.round(thinness), 12 + sales / 200, 0.1);
+  let peaks = shortlist(surveyor.survey(2 + 20 * thinness), 4 + Math.round(thinness), 12 + sales / step / 200, 0.1);
+  if (step > 1) peaks = peaks.map((peak) => search.settle(peak, SURVEYING));
   peaks = peaks.map((peak) => search.narrow(search.leap(search.mirror(peak), 3 * thinness), 1 / 2, 2));
   peaks = shortlist(peaks, 4, 6, 0.03).map((peak) => search.hop(peak, 4 + thinness, 0.4));
   peaks = shortlist(peaks, 3, 3, 0.03).map((peak) => search.hop(peak, 10 + 3 * thinness, 0.3));
   const best = search.narrow(search.hop(peaks.reduce(better), 12, 0.2), 1 / 64, 7);
-  const { w, aL, aM, aR } = search.finish(best);
+  const { w, aL, aM, aR } = search.settle(best, FINISHING);
 
   // Rounding must not carry a parameter over its bound.
   const betaL = clamp(aL - 1, bounds.minBetaL, bounds.maxBetaL);

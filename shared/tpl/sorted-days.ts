@@ -54,6 +54,21 @@ export function sliceDays({ logs, sums, starts }: SortedDays, first: number, end
   return { logs, sums, starts: starts.subarray(first, end + 1) };
 }
 
+/** A copy of the first day and of every `step`-th after it. */
+export function everyNthDay({ logs, sums, starts }: SortedDays, step: number): SortedDays {
+  const kept = new Int32Array(Math.ceil((starts.length - 1) / step) + 1);
+  for (let day = 0; day < kept.length - 1; day++)
+    kept[day + 1] = kept[day] + starts[day * step + 1] - starts[day * step];
+  const copy = (values: Float64Array): Float64Array => {
+    const result = new Float64Array(kept[kept.length - 1]);
+    for (let day = 0; day < kept.length - 1; day++) {
+      result.set(values.subarray(starts[day * step], starts[day * step + 1]), kept[day]);
+    }
+    return result;
+  };
+  return { logs: copy(logs), sums: copy(sums), starts: kept };
+}
+
 /** One day's sorted ln ppsf, as a view. */
 export function logsOfDay({ logs, starts }: SortedDays, day: number): Float64Array {
   return logs.subarray(starts[day] + 1, starts[day + 1] - 1);

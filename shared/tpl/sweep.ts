@@ -5,6 +5,9 @@ import type { LogShape } from './shape.ts';
 import { Reach } from './slopes.ts';
 import { countDays, countSales, SENTINELS, type SortedDays } from './sorted-days.ts';
 
+/** Every day's corner moves past much the same share of its sales, so the first few days show the rest where to look. */
+const SCOUTS = 8;
+
 /** Math.min, to within rounding. Math.min itself branches on what is here a coin toss, and costs a sweep an eighth. */
 function lesser(a: number, b: number): number {
   const distance = Math.abs(a - b);
@@ -36,15 +39,20 @@ export class Sweeper {
     const { passed, reach } = this;
     const gap = lightOffset - heavyOffset;
     const lightSide = gap < 0 ? 0 : 1;
+    let scoutSales = 0;
+    let scoutMoves = 0;
+    let drift = 0;
     let positions = 0;
     let underLight = 0;
     let underHeavy = 0;
     for (let day = 0; day < starts.length - 1; day++) {
       const start = starts[day];
       const sales = starts[day + 1] - start - SENTINELS;
-      // Most days move by a sale or two, and a walk mispredicts fewer branches than a search that doubles its stride.
-      const stride = 1 + (sales >> 6);
-      let light = passed[2 * day + lightSide];
+      const last = passed[2 * day + lightSide];
+      const guess = last + ((drift * sales) | 0);
+      // The guess is seldom far out, and a walk mispredicts fewer branches than a search that doubles its stride.
+      const stride = 1 + (sales >> 8);
+      let light = guess < 0 ? 0 : guess > sales ? sales : guess;
       let beyond = light + 1;
       if (hasPassed(logs, start, sales, slope, ratio, gap, beyond)) {
         do {
@@ -66,6 +74,11 @@ export class Sweeper {
       const logB = lesser(logs[start + light + 1] - lightOffset, logs[start + heavy + 1] - heavyOffset);
       passed[2 * day + lightSide] = light;
       passed[2 * day + 1 - lightSide] = heavy;
+      if (day < SCOUTS) {
+        scoutSales += sales;
+        scoutMoves += light - last;
+        if (day === SCOUTS - 1) drift = scoutMoves / scoutSales;
+      }
       positions += sales * logB;
       underLight += light * (logB + lightOffset) - sums[start + light];
       underHeavy += heavy * (logB + heavyOffset) - sums[start + heavy];
