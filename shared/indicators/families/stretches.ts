@@ -1,7 +1,7 @@
 // Prices here are multiplied by the direction, 1 for bull and −1 for bear, which makes every bear rule a bull rule.
 import type { Direction } from '../maths/extremes.ts';
 import { missing, scale, type Series } from '../maths/series.ts';
-import { real, whole, type Topic } from './family.ts';
+import { real, whole, type Family, type Topic } from './family.ts';
 
 interface Stretch {
   start: number;
@@ -73,6 +73,15 @@ const GAIN = real('g', 0, 1e9, 'min');
 const DRAWDOWN = real('dd', 0, 100, 'max');
 const MARGIN = real('q', 0, 100, 'max');
 
+const LABEL: Pick<Family, 'range' | 'inputs' | 'standing' | 'first' | 'ahead' | 'memory'> = {
+  range: '0, 1',
+  inputs: 'C',
+  standing: 'M',
+  first: ['0', () => 0],
+  ahead: ['all', () => Infinity],
+  memory: 'path',
+};
+
 export const stretches: Topic = {
   title: 'Bull and bear labels',
   notes: `*Real* percentages: g > 0, 0 ≤ dd < 100, 0 ≤ q < 100. Bars a < b form a **bull stretch** when all of these hold:
@@ -92,12 +101,7 @@ The labels depend on the entire history, so recent ones can change as bars are a
       name: 'BULL',
       parameters: [GAIN, DRAWDOWN, whole('k')],
       formula: '1 on bars a … b of each bull stretch',
-      range: '0, 1',
-      inputs: 'C',
-      standing: 'M',
-      first: ['0', () => 0],
-      ahead: ['all', () => Infinity],
-      memory: 'path',
+      ...LABEL,
       barsIndexModifiers: true,
       compute: ({ close }, parameters) => within(close, 1, parameters),
     },
@@ -105,12 +109,7 @@ The labels depend on the entire history, so recent ones can change as bars are a
       name: 'BEAR',
       parameters: [GAIN, DRAWDOWN, whole('k')],
       formula: '1 on bars a … b of each bear stretch',
-      range: '0, 1',
-      inputs: 'C',
-      standing: 'M',
-      first: ['0', () => 0],
-      ahead: ['all', () => Infinity],
-      memory: 'path',
+      ...LABEL,
       barsIndexModifiers: true,
       compute: ({ close }, parameters) => within(close, -1, parameters),
     },
@@ -118,12 +117,7 @@ The labels depend on the entire history, so recent ones can change as bars are a
       name: 'PRE BULL',
       parameters: [GAIN, DRAWDOWN, whole('k'), whole('n')],
       formula: '1 where BULL is 0 at t and 1 somewhere in t+1 … t+n (as far as the data goes)',
-      range: '0, 1',
-      inputs: 'C',
-      standing: 'M',
-      first: ['0', () => 0],
-      ahead: ['all', () => Infinity],
-      memory: 'path',
+      ...LABEL,
       barsIndexModifiers: true,
       compute: ({ close }, parameters) => before(close, 1, parameters),
     },
@@ -131,12 +125,7 @@ The labels depend on the entire history, so recent ones can change as bars are a
       name: 'PRE BEAR',
       parameters: [GAIN, DRAWDOWN, whole('k'), whole('n')],
       formula: '1 where BEAR is 0 at t and 1 somewhere in t+1 … t+n (as far as the data goes)',
-      range: '0, 1',
-      inputs: 'C',
-      standing: 'M',
-      first: ['0', () => 0],
-      ahead: ['all', () => Infinity],
-      memory: 'path',
+      ...LABEL,
       barsIndexModifiers: true,
       compute: ({ close }, parameters) => before(close, -1, parameters),
     },
@@ -145,12 +134,7 @@ The labels depend on the entire history, so recent ones can change as bars are a
       parameters: [GAIN, DRAWDOWN, MARGIN, whole('k')],
       formula:
         'θ = C_b·(1 − q/100): 1 from the earliest bar in a … b with C ≥ θ up to b, and onward until a close is < θ',
-      range: '0, 1',
-      inputs: 'C',
-      standing: 'M',
-      first: ['0', () => 0],
-      ahead: ['all', () => Infinity],
-      memory: 'path',
+      ...LABEL,
       compute: ({ close }, parameters) => ending(close, 1, parameters),
     },
     {
@@ -158,24 +142,14 @@ The labels depend on the entire history, so recent ones can change as bars are a
       parameters: [GAIN, DRAWDOWN, MARGIN, whole('k')],
       formula:
         'θ = C_b·(1 + q/100): 1 from the earliest bar in a … b with C ≤ θ up to b, and onward until a close is > θ',
-      range: '0, 1',
-      inputs: 'C',
-      standing: 'M',
-      first: ['0', () => 0],
-      ahead: ['all', () => Infinity],
-      memory: 'path',
+      ...LABEL,
       compute: ({ close }, parameters) => ending(close, -1, parameters),
     },
     {
       name: 'STARTING BULL',
       parameters: [GAIN, DRAWDOWN, MARGIN, whole('k')],
       formula: '1 on the unbroken run around a, in both directions, with C ≤ C_a·(1 + q/100)',
-      range: '0, 1',
-      inputs: 'C',
-      standing: 'M',
-      first: ['0', () => 0],
-      ahead: ['all', () => Infinity],
-      memory: 'path',
+      ...LABEL,
       barsIndexModifiers: true,
       compute: ({ close }, parameters) => starting(close, 1, parameters),
     },
@@ -183,12 +157,7 @@ The labels depend on the entire history, so recent ones can change as bars are a
       name: 'STARTING BEAR',
       parameters: [GAIN, DRAWDOWN, MARGIN, whole('k')],
       formula: '1 on the unbroken run around a, in both directions, with C ≥ C_a·(1 − q/100)',
-      range: '0, 1',
-      inputs: 'C',
-      standing: 'M',
-      first: ['0', () => 0],
-      ahead: ['all', () => Infinity],
-      memory: 'path',
+      ...LABEL,
       barsIndexModifiers: true,
       compute: ({ close }, parameters) => starting(close, -1, parameters),
     },

@@ -1,10 +1,13 @@
 import { describe, expect, it } from 'vitest';
+import { parseVariables } from '../../../shared/indicators/index.ts';
 import { CASES } from './cases.ts';
 import { naively, READINGS } from './naive/reading.ts';
 import { DAY, keepBars, simulate } from './simulated.ts';
 import { expectSeries, present, valuesOf } from './values.ts';
 
 const STEP = DAY / 2;
+/** The level cancels out of DAUB MEAN, the block sets only FTI LOWPASS's first bar, and a count cannot change alone. */
+const INERT: Record<string, number | undefined> = { 'DAUB MEAN': 1, 'FTI LOWPASS': 0, 'PURIFIED INDEX': 4 };
 
 /** Coarse prices and volumes, full of ties, with no volume at the start and a stretch where nothing trades. */
 function rough(length: number, step: number) {
@@ -26,20 +29,26 @@ describe('each family agrees with a naive reading of its definition', () => {
     const step = name === 'INTRADAY RETURN' ? STEP / 3 : STEP * 3;
     const index = keepBars(simulate(3, length + 5, { step }), (t) => t % 37 !== 5);
     const seen = new Set<number>();
+    const telling = new Set<number>();
     for (const bars of [simulate(1, length, { step }), rough(length, step)]) {
       for (const parameters of settings) {
         const definition = [name, ...parameters].join(' ');
         const reading = naively(name, parameters, bars, index);
         const expected = Array.from(bars.time, (_, t) => reading(t));
-        expectSeries(
-          valuesOf(definition, [bars], { indexes: [index] })[0],
-          expected,
-          `${definition} on ${bars.symbol}`,
-        );
+        const [actual] = valuesOf(definition, [bars], { indexes: [index] });
+        expectSeries(actual, expected, `${definition} on ${bars.symbol}`);
         expect(present(expected).length, definition).toBeGreaterThan(50);
         for (const value of present(expected)) seen.add(value);
+        for (const i of parameters.keys()) {
+          const nudged = [name, ...parameters.with(i, parameters[i] + 1)].join(' ');
+          if (telling.has(i) || parseVariables(`X: ${nudged}`).errors.length > 0) continue;
+          const [other] = valuesOf(nudged, [bars], { indexes: [index] });
+          if (other.some((value, t) => Math.abs(value - actual[t]) > 1e-4)) telling.add(i);
+        }
       }
     }
     expect(seen.size, 'a constant would prove nothing').toBeGreaterThan(1);
+    const unfelt = [...settings[0].keys()].filter((i) => !telling.has(i) && i !== INERT[name]);
+    expect(unfelt, 'parameters that could be off by one and go unseen').toEqual([]);
   });
 });
