@@ -44,6 +44,9 @@ function stampsAsWritten(markets: History[]): (market: number, bar: number) => s
   return (market, bar) => [markets[market].dates[bar], ...(timed ? [markets[market].times?.[bar] ?? ''] : [])];
 }
 
+/** JSON.stringify writes numbers faster than a join does, and writes a missing one as null. */
+const numberCells = (values: number[]): string => JSON.stringify(values).slice(1, -1).replaceAll('null', '');
+
 const csv: Format = function* (markets, computed) {
   const symbols = markets.map(({ symbol }) => formatCsv([[symbol]]).slice(0, -1));
   const stamp = stampsAsWritten(markets);
@@ -52,8 +55,7 @@ const csv: Format = function* (markets, computed) {
   yield* rows(
     markets,
     computed,
-    (market, bar, values) =>
-      `${stamp(market, bar).join()},${symbols[market]},${values.map((value) => (Number.isNaN(value) ? '' : value)).join()}\n`,
+    (market, bar, values) => `${stamp(market, bar).join()},${symbols[market]},${numberCells(values)}\n`,
   );
 };
 
