@@ -13,8 +13,8 @@ export interface Row {
 
 export const isBlank = (cell: Cell): boolean => typeof cell === 'string' && cell.trim() === '';
 
-/** V8 keeps a whole chunk of the file alive for as long as a slice of 13 characters or more is held. */
-export const detach = (text: string): string => (text.length < 13 ? text : ` ${text}`.slice(1));
+/** V8 keeps a whole chunk of the file alive for as long as a slice of 13 characters or more is held. This copies. */
+export const detach = (text: string): string => (text.length < 13 ? text : [text[0], text.slice(1)].join(''));
 
 /** The text of a cell, without its padding or the `="…"` and `'…` that stop a spreadsheet from reformatting it. */
 export function textOf(cell: Cell): string {

@@ -3,7 +3,8 @@ import { type Cell, formatCsv } from '../csv.ts';
 import type { Rejection } from './reading.ts';
 
 const HEADINGS = ['line', 'reason', 'message'];
-const BATCH_CHARACTERS = 200_000;
+/** Small, so that the cells, and the chunks of the file that they hold on to, die young. */
+const BATCH_CHARACTERS = 16_000;
 
 export interface RejectionReport {
   add: (rejection: Rejection) => void;

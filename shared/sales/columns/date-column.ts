@@ -58,6 +58,11 @@ export class DateColumn {
     return readings[this.order];
   }
 
+  /** The order that most cells so far show. */
+  get leaning(): Order {
+    return this.given ?? (this.seen.dmy.count > this.seen.mdy.count ? 'dmy' : 'mdy');
+  }
+
   /** Why a cell gave no date. */
   explain(cell: Cell): string {
     const { mdy, dmy, form } = this.readingsOf(String(cell));

@@ -34,6 +34,11 @@ export class NumberColumn {
     return readings[this.mark];
   }
 
+  /** The mark that most cells so far show. */
+  get leaning(): Mark {
+    return this.given ?? (this.seen.comma.count > this.seen.point.count ? 'comma' : 'point');
+  }
+
   /** The mark that the option gives or this column's own cells show. */
   get shown(): Mark | undefined {
     const { file, header, given, seen } = this;

@@ -5,6 +5,8 @@ export interface NumberReadings {
 }
 
 const CURRENCY = /^(?:us\$|usd|eur|gbp|[$€£])\s?|\s?(?:usd|eur|gbp|dollars|[$€£])$/;
+/** Most cells that are more than digits look like $241,500, which is worth a short cut. */
+const USUAL = /^\$?([1-9]\d{0,2}),(\d{3})$/;
 const POWERS: Partial<Record<string, number>> = { k: 3, m: 6 };
 
 /** Digits grouped in threes, or in India's twos and three, then a fraction, an exponent and K or M. */
@@ -26,6 +28,11 @@ function valueOf(text: string, pattern: RegExp, scaled: boolean): number {
 
 /** Reads trimmed text. Money may have a currency sign, and K or M for thousands or millions. */
 export function readNumber(written: string, isMoney: boolean): NumberReadings {
+  const usual = USUAL.exec(written);
+  if (usual && (isMoney || !written.startsWith('$'))) {
+    const [, whole, group] = usual;
+    return { point: Number(whole + group), comma: Number(`${whole}.${group}`) };
+  }
   const spaced = written.length > 50 ? '' : written.toLowerCase().replace(/\s+/g, ' ');
   const text = (isMoney ? spaced.replace(CURRENCY, '') : spaced).replace(/^\+/, '');
   return { point: valueOf(text, POINT, isMoney), comma: valueOf(text, COMMA, isMoney) };

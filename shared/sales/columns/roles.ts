@@ -1,6 +1,7 @@
 import { InputError } from '../../errors.ts';
 import { clip, isBlank, quote, quoteAll } from '../cell.ts';
 import { type ReadOptions, type Role, ROLES } from '../read-options.ts';
+import { isDateLike } from './dates.ts';
 import { meaningOf } from './wordings.ts';
 
 export const REQUIRED_ROLES = ['date', 'price', 'area'] as const;
@@ -98,6 +99,7 @@ export function assignRoles(where: string, header: readonly string[], { columns:
   if (new Set(REQUIRED_ROLES.map((role) => columns[role][0])).size < REQUIRED_ROLES.length) {
     throw new InputError(`${where}: the date, the price and the area must each have a column of their own`);
   }
+  if (isDateLike(header[columns.date[0]])) throw new InputError(`${where}: the file has no header. Add one.`);
   checkOneSale(where, header, columns, guessed);
   return columns;
 }

@@ -25,14 +25,14 @@ const either =
 
 const DATE: Word[] = ['date', 'on'];
 const PRICE: Word[] = ['price', 'amount', 'consideration', 'value'];
-const OF_PRICE: Word[] = ['dollars', 'paid', 'total'];
+const OF_PRICE: Word[] = ['dollars', 'paid', 'total', 'property'];
 const AREA: Word[] = ['area', 'feet', 'metres'];
 const NUMBER = '(id|no|num|nbr|number)';
 
 /** For each role, the headers that are taken for it, best first. Two columns that fit the same entry are a tie. */
 const WORDINGS: Record<Role, Wording[]> = {
   date: [
-    either(made([['sale'], DATE], ['dateForm']), made([['dos']], [])),
+    either(made([['sale'], DATE], ['dateForm', 'property']), made([['dos']], [])),
     made([['last'], ['sale', 'transfer'], DATE], ['dateForm']),
     either(
       made([['date']], ['dateForm', 'transfer']),
@@ -49,12 +49,12 @@ const WORDINGS: Record<Role, Wording[]> = {
     either(made([['price'], ['first']], ['sale']), made([['transfer'], ['amount']], OF_PRICE), spelled('amount(usd)?')),
   ],
   area: [
-    made([['living']], [...AREA, 'total', 'gross', 'finished', 'building']),
+    made([['living']], [...AREA, 'total', 'gross', 'finished', 'building', 'property']),
     either(made([['finished'], AREA], ['total', 'building']), made([['living'], ['value']], AREA)),
     either(made([['feet', 'metres']], ['area']), made([['building'], AREA], ['total']), spelled('(home|house)size')),
     either(made([['gross'], AREA], ['building', 'total']), made([['total'], ['feet', 'metres']], []), spelled('gba')),
     made([['above'], AREA], ['living', 'finished']),
-    // Assessors use `total area` for the land.
+    // Assessors use `total area` and `property sqft` for the land.
     spelled('area|size'),
   ],
   // An address, a row number such as OBJECTID, and a lot that many flats share do not identify a home.

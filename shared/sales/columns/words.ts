@@ -27,8 +27,9 @@ const SPELLINGS = {
   feet: 'sqft sf sqfeet squarefeet squarefoot squareft squarefootage sqfootage ft2 sqf',
   metres: 'm2 sqm sqmeters sqmetres squaremeters squaremetres',
   first: '1',
+  property: 'property',
   // These say nothing.
-  '': 'of the in property home house approx apx meta char attributes properties description fields',
+  '': 'of the in home house approx apx meta char attributes properties description fields',
 };
 
 export type Word = Exclude<keyof typeof SPELLINGS, ''>;

@@ -4,7 +4,16 @@ import { likeliestColumn } from '../columns/roles.ts';
 import type { ReadOptions } from '../read-options.ts';
 import type { Source } from './source.ts';
 import { splitRows } from './split-rows.ts';
-import { findHeader, greatest, headerRank, sampleOf, type Table, usualWidth, widthFault } from './table.ts';
+import {
+  findHeader,
+  greatest,
+  headerRank,
+  isWholeHeader,
+  sampleOf,
+  type Table,
+  usualWidth,
+  widthFault,
+} from './table.ts';
 
 const DELIMITERS = [',', '\t', ';', '|'];
 
@@ -30,7 +39,8 @@ function fitHeader(header: string[], sample: Row[], options: ReadOptions): { hea
   if (width === header.length + 1 && haveRowNames(header, usual, options)) {
     return { header: ['', ...header], padded: false };
   }
-  if (width > header.length && usual.every(({ cells }) => cells.slice(header.length).every(isBlank))) {
+  const endBlank = usual.filter(({ cells }) => cells.slice(header.length).every(isBlank));
+  if (width > header.length && endBlank.length > usual.length / 2) {
     return { header: [...header, ...Array<string>(width - header.length).fill('')], padded: true };
   }
   return { header: header.slice(width).every(isBlank) ? header.slice(0, width) : header, padded: false };
@@ -43,7 +53,7 @@ export async function openDelimited(source: Source, options: ReadOptions): Promi
     const sample = await sampleOf(splitRows(source, delimiter));
     const found = findHeader(sample, options);
     if (found) trials.push({ delimiter, found, sample: sample.filter(({ line }) => line > found.line) });
-    if (found && Number.isInteger(headerRank(found.cells, options))) break;
+    if (found && isWholeHeader(found.cells, options)) break;
   }
   const best = greatest(trials, ({ found }) => headerRank(found.cells, options));
   if (!best) return undefined;

@@ -13,12 +13,21 @@ export interface Element {
   text: string;
 }
 
-export function parseJson(text: string): unknown {
+function parseStrictly(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
     return undefined;
   }
+}
+
+/** Undefined for text that is not JSON. Python writes a missing number as NaN, which is taken for null. */
+export function parseJson(text: string): unknown {
+  const value = parseStrictly(text);
+  if (value !== undefined || !/NaN|Infinity/.test(text)) return value;
+  return parseStrictly(
+    text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"?|NaN|-?Infinity/gs, (found) => (found.startsWith('"') ? found : 'null')),
+  );
 }
 
 /** JSON Lines, as one list. */

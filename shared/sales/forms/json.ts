@@ -1,11 +1,10 @@
 import { InputError } from '../../errors.ts';
 import { type Cell, detach, type Row } from '../cell.ts';
-import { headerScore, REQUIRED_ROLES } from '../columns/roles.ts';
 import { formatCount } from '../limits.ts';
 import type { ReadOptions } from '../read-options.ts';
 import { type Element, lineElements, listElements, parseJson } from './json-lists.ts';
 import { type Source, tooManyRows } from './source.ts';
-import { choosePart, type Table, widthFault } from './table.ts';
+import { choosePart, isWholeHeader, type Table, widthFault } from './table.ts';
 
 const MAX_DEPTH = 4;
 const MAX_LISTS = 1000;
@@ -41,7 +40,7 @@ function isJsonLines(head: string, options: ReadOptions): boolean {
   if (values.length > 1) return values[0] !== undefined || whole.length > values.length / 2;
   const paths: string[] = [];
   if (isRecord(values[0])) eachField(values[0], (path) => paths.push(path));
-  return headerScore(paths, options) === REQUIRED_ROLES.length;
+  return isWholeHeader(paths, options);
 }
 
 interface List {
@@ -55,13 +54,19 @@ interface List {
   names: string[];
 }
 
-async function surveyLists(source: Source, elements: AsyncIterable<Element[]>): Promise<Map<number, List>> {
+async function surveyLists(
+  source: Source,
+  elements: AsyncIterable<Element[]>,
+  isDocument: boolean,
+): Promise<Map<number, List>> {
   const { name, limits } = source;
   const lists = new Map<number, List>();
   let count = 0;
   for await (const batch of elements) {
     for (const { list: index, key, line, text } of batch) {
       const value = parseJson(text);
+      // In a document, an element that is not JSON may be several records run together.
+      if (value === undefined && isDocument) throw new InputError(`${name}:${line}: the JSON is damaged`);
       let list = lists.get(index);
       if (!list) {
         if (lists.size === MAX_LISTS) throw new InputError(`${name}:${line}: expected one list of records, not many`);
@@ -100,7 +105,8 @@ function rowOf({ line, text }: Element, { paths }: List, width: number): Row {
 /** JSON Lines, or a document with a list of records at any depth. `head` is the start of the text. */
 export async function openJson(source: Source, head: string, options: ReadOptions): Promise<Table | undefined> {
   const notes: string[] = [];
-  const elements = isJsonLines(head, options) ? lineElements : listElements;
+  const isDocument = !isJsonLines(head, options);
+  const elements = isDocument ? listElements : lineElements;
   const lists = await surveyLists(
     source,
     elements(source, (wrapper) => {
@@ -108,6 +114,7 @@ export async function openJson(source: Source, head: string, options: ReadOption
         notes.push('the JSON says that it is one page of a longer result');
       }
     }),
+    isDocument,
   );
 
   function tableOf(index: number, list: List): Table | undefined {

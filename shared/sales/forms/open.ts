@@ -29,7 +29,7 @@ interface Opening {
 
 async function openText(source: Source, options: ReadOptions): Promise<Table | undefined> {
   const head = await textHead(source, HEAD_CHARACTERS);
-  if (head.slice(0, 200).includes('\0')) throw new InputError(`${source.name} is not text. ${EXPECTED}`);
+  if (head.slice(0, 200).split('\0').length > 3) throw new InputError(`${source.name} is not text. ${EXPECTED}`);
   if (/^\s*<(\?xml|!doctype|html|table)/i.test(head))
     throw new InputError(`${source.name} is HTML or XML. ${EXPECTED}`);
   return isJson(head) ? openJson(source, head, options) : openDelimited(source, options);

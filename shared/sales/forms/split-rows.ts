@@ -7,27 +7,32 @@ import { rowTooLong, type Source } from './source.ts';
 const MAX_ROW_LINES = 200;
 const DATE_LIKE = /\d[-/.]\d\d?[-/.]\d|[a-z]{3}[-/. ,]+\d\d?[-/. ,]+\d\d|\d[-/ ][a-z]{3,9}[-/ ]\d\d|\d{5}/i;
 
-interface Split {
-  cells: string[];
-  /** The text ends inside a quoted cell. */
-  open: boolean;
-  /** A quote stands where the rules of CSV allow none. */
-  stray: boolean;
-}
+type Parse = (text: string) => Papa.ParseResult<string[]>;
 
-function splitter(delimiter: string): (text: string) => Split {
+/** The result ends with an empty row, unless the text ends inside quotes. */
+function parserFor(delimiter: string): Parse {
   const parser = new Papa.Parser({ delimiter, newline: '\n' });
-  const paddedQuote = new RegExp(`(^|[${delimiter}]) +"`, 'g');
+  const paddedQuote = new RegExp(`(^|[\\n${delimiter}]) +"`, 'g');
   return (text) => {
     const unpadded = text.includes(' "') ? text.replace(paddedQuote, '$1"') : text;
-    const { data, errors } = parser.parse(`${unpadded}\n`, 0, false) as Papa.ParseResult<string[]>;
-    return {
-      cells: data[0],
-      open: errors.some(({ code }) => code === 'MissingQuotes'),
-      // The final line feed gives one empty row more.
-      stray: data.length > 2 || errors.some(({ code }) => code === 'InvalidQuotes'),
-    };
+    return parser.parse(`${unpadded}\n`, 0, false) as ReturnType<Parse>;
   };
+}
+
+/** One row. It is `open` when it ends inside quotes, and `stray` when a quote stands where CSV allows none. */
+function splitRow(parse: Parse, text: string): { cells: string[]; open: boolean; stray: boolean } {
+  const { data, errors } = parse(text);
+  return {
+    cells: data[0],
+    open: errors.some(({ code }) => code === 'MissingQuotes'),
+    stray: data.length > 2 || errors.some(({ code }) => code === 'InvalidQuotes'),
+  };
+}
+
+/** The cells of each line, in the usual case that every line is a well-formed row. */
+function splitAtOnce(parse: Parse, lines: string[]): string[][] | undefined {
+  const { data, errors } = parse(lines.join('\n'));
+  return errors.length === 0 && data.length === lines.length + 1 ? data : undefined;
 }
 
 const hasOddQuotes = (text: string): boolean => text.split('"').length % 2 === 0;
@@ -37,7 +42,8 @@ const hasOddQuotes = (text: string): boolean => text.split('"').length % 2 === 0
  * most: a parser given the whole text would take later rows for the rest of the cell. `width` is the usual row's.
  */
 export async function* splitRows(source: Source, delimiter: string, width?: number): AsyncGenerator<Row[]> {
-  const split = splitter(delimiter);
+  const parse = parserFor(delimiter);
+  const split = (text: string): ReturnType<typeof splitRow> => splitRow(parse, text);
   let pending: string[] = [];
   let line = 1;
 
@@ -70,10 +76,11 @@ export async function* splitRows(source: Source, delimiter: string, width?: numb
 
   function take(lookahead: number): Row[] {
     const rows: Row[] = [];
+    const whole = splitAtOnce(parse, pending);
     let at = 0;
     while (at < pending.length) {
-      if (at + lookahead > pending.length && pending[at].includes('"') && split(pending[at]).open) break;
-      const [cells, count] = rowAt(at);
+      if (!whole && at + lookahead > pending.length && pending[at].includes('"') && split(pending[at]).open) break;
+      const [cells, count] = whole ? [whole[at], 1] : rowAt(at);
       if (!cells.every(isBlank)) rows.push({ line, cells });
       at += count;
       line += count;

@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.ts';
-import { type Cell, clip, quoteAll, type Row } from '../cell.ts';
+import { type Cell, clip, isBlank, quoteAll, type Row } from '../cell.ts';
 import { headerScore, REQUIRED_ROLES } from '../columns/roles.ts';
 import type { ReadOptions } from '../read-options.ts';
 
@@ -44,12 +44,21 @@ export function headerRank(cells: readonly Cell[], options: ReadOptions): number
   return score === REQUIRED_ROLES.length ? score : score + 1 - 1 / (1 + cells.filter((cell) => cell !== '').length);
 }
 
+export const isWholeHeader = (cells: readonly Cell[], options: ReadOptions): boolean =>
+  headerScore(cells.map(String), options) === REQUIRED_ROLES.length;
+
+/** A header written over two rows is read as one, or `Lot` above `Sq Ft` would pass for a living area. */
+function withRowAbove(header: Row, above: Row | undefined, options: ReadOptions): Row {
+  if (above?.line !== header.line - 1 || above.cells.filter((cell) => !isBlank(cell)).length < 2) return header;
+  const cells = header.cells.map((cell, at) => `${above.cells.at(at) ?? ''} ${cell}`.trim());
+  return isWholeHeader(cells, options) ? { ...header, cells } : header;
+}
+
 /** The first row that names a date, a price and an area. Failing that the likeliest, for the refusal to quote. */
 export function findHeader(sample: readonly Row[], options: ReadOptions): Row | undefined {
-  return (
-    sample.find(({ cells }) => headerRank(cells, options) === REQUIRED_ROLES.length) ??
-    greatest(sample, ({ cells }) => headerRank(cells, options))
-  );
+  const at = sample.findIndex(({ cells }) => isWholeHeader(cells, options));
+  if (at < 0) return greatest(sample, ({ cells }) => headerRank(cells, options));
+  return withRowAbove(sample[at], sample[at - 1], options);
 }
 
 export const widthFault = (cells: readonly Cell[], width: number): string =>
@@ -81,7 +90,7 @@ export async function choosePart(
     const table = await open();
     if (table) opened.push({ name, table, rank: headerRank(table.header, options) });
   }
-  const fitting = opened.filter(({ rank }) => rank === REQUIRED_ROLES.length);
+  const fitting = opened.filter(({ table }) => isWholeHeader(table.header, options));
   if (fitting.length > 1) {
     throw new InputError(`${file}: more than one ${kind} holds sales: ${namesOf(fitting)}. Name one with --sheet.`);
   }

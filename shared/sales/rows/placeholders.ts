@@ -1,34 +1,55 @@
 import type { Candidate } from './verdict.ts';
 
-/** No home is sold this many times, and no deed records this many sales. */
-const TOO_MANY_SALES = 100;
-/** A value that is on most rows needs only this many different sales. */
-const SEVERAL_SALES = 8;
+/**
+ * How many different sales show that a value identifies none of them: any value, one that is on most rows, and a
+ * deed with no digit, which is then a kind of deed such as `WD`.
+ */
+const SALES = { any: 100, onMostRows: 8, deedInWords: 3 };
 const ENOUGH_ROWS = 20;
 
-/** The ids or deeds that stand on so many different sales that they cannot identify one. */
-export function overusedValues(
-  candidates: readonly Candidate[],
-  valueOf: (one: Candidate) => string | undefined,
-): Set<string> {
-  const rows = new Map<string, number>();
-  const sales = new Map<string, Set<string>>();
-  for (const candidate of candidates) {
-    const value = valueOf(candidate);
-    if (value === undefined) continue;
-    const count = (rows.get(value) ?? 0) + 1;
-    rows.set(value, count);
-    if (count === SEVERAL_SALES) sales.set(value, new Set());
+/** FNV-1a. */
+function hash(text: string): number {
+  let bits = 0x811c9dc5;
+  for (let at = 0; at < text.length; at++) bits = Math.imul(bits ^ text.charCodeAt(at), 0x01000193);
+  return bits >>> 0;
+}
+
+/** The count of each value that occurs `least` times, and of a few others. Hashes spare a map of every value. */
+function frequentValues<Item>(
+  items: readonly Item[],
+  valueOf: (item: Item) => string | undefined,
+  least: number,
+): Map<string, number> {
+  const buckets = new Uint8ClampedArray(4 * items.length + 1);
+  const counts = new Map<string, number>();
+  for (const item of items) {
+    const value = valueOf(item);
+    if (value !== undefined) buckets[hash(value) % buckets.length]++;
   }
-  if (sales.size === 0) return new Set();
-  for (const candidate of candidates) {
-    const seen = sales.get(valueOf(candidate) ?? '');
-    if (seen && seen.size < TOO_MANY_SALES) seen.add(`${candidate.sale.date} ${candidate.sale.price}`);
+  for (const item of items) {
+    const value = valueOf(item);
+    if (value !== undefined && buckets[hash(value) % buckets.length] >= least)
+      counts.set(value, (counts.get(value) ?? 0) + 1);
   }
-  const overused = [...sales].filter(
-    ([value, { size }]) => size >= ((rows.get(value) ?? 0) > candidates.length / 2 ? SEVERAL_SALES : TOO_MANY_SALES),
-  );
-  return new Set(overused.map(([value]) => value));
+  return counts;
+}
+
+/** The ids or deeds that stand on too many different sales. */
+export function overusedValues(candidates: readonly Candidate[], role: 'id' | 'deed'): Set<string> {
+  const valueOf = ({ sale, deed }: Candidate): string | undefined => (role === 'id' ? sale.id : deed);
+  const rows = frequentValues(candidates, valueOf, SALES.deedInWords);
+  const suspects = new Map<string | undefined, { value: string; limit: number; sales: Set<string> }>();
+  rows.forEach((count, value) => {
+    const usual = count > candidates.length / 2 ? SALES.onMostRows : SALES.any;
+    const limit = role === 'deed' && !/\d/.test(value) ? SALES.deedInWords : usual;
+    if (count >= limit) suspects.set(value, { value, limit, sales: new Set() });
+  });
+  for (const candidate of suspects.size > 0 ? candidates : []) {
+    const suspect = suspects.get(valueOf(candidate));
+    const { date, price } = candidate.sale;
+    if (suspect && suspect.sales.size < suspect.limit) suspect.sales.add(`${date} ${price}`);
+  }
+  return new Set([...suspects.values()].flatMap(({ value, limit, sales }) => (sales.size >= limit ? value : [])));
 }
 
 /** Whether the ids only count the rows. Another export would give the same sale another number. */

@@ -38,9 +38,11 @@ function joinDeeds(rows: Candidate[], screening: ScreeningSettings, reject: Reje
 /** Rejects the rows of one MSA that repeat another's sale. A shared date and price alone rejects nothing. */
 export function rejectRepeats(candidates: Candidate[], screening: ScreeningSettings, reject: Reject): void {
   for (const day of groupBy(candidates, ({ sale }) => sale.date).values()) {
-    for (const rows of groupBy(day, ({ sale }) => sale.price).values()) {
-      if (rows.length > 1 || sizeFault(rows[0].sale, screening)) {
-        joinDeeds(withoutDuplicates(rows, reject), screening, reject);
+    day.sort((a, b) => a.sale.price - b.sale.price);
+    for (let [from, to] = [0, 1]; from < day.length; from = to++) {
+      while (to < day.length && day[to].sale.price === day[from].sale.price) to++;
+      if (to - from > 1 || sizeFault(day[from].sale, screening)) {
+        joinDeeds(withoutDuplicates(day.slice(from, to), reject), screening, reject);
       }
     }
   }

@@ -6,25 +6,18 @@ import type { Table } from '../forms/table.ts';
 import type { ReadOptions } from '../read-options.ts';
 import { NoSalesError, type Reading, type ReadSettings, type Rejection } from '../reading.ts';
 import { doubtsAbout } from './doubts.ts';
-import { Judge } from './judge.ts';
+import type { Judge } from './judge.ts';
 import { areRowNumbers, overusedValues } from './placeholders.ts';
 import { rejectRepeats } from './repeats.ts';
-import { type Tally, tallyRows } from './tally.ts';
+import { settledTally } from './settle.ts';
+import type { Tally } from './tally.ts';
 import type { Candidate, Fault } from './verdict.ts';
 
 /** With this many ragged rows, and this share of all rows, those that are left are no fair sample of the sales. */
 const [MANY_RAGGED, RAGGED_SHARE] = [20, 0.25];
 
-/** Reads on the likeliest date order and decimal mark, and once more if the whole file shows them to be wrong. */
-async function settledTally(table: Table, judge: Judge, settings: ReadSettings): Promise<Tally> {
-  const { dates, prices, areas } = judge;
-  {
-    const tally = await tallyRows(table, judge, settings);
-    if (![dates.settle(), prices.settle(areas.numbers), areas.numbers.settle(prices)].includes(true)) return tally;
-  }
-  areas.reset();
-  return tallyRows(table, judge, settings);
-}
+/** Unlike `flat`, this allocates once. */
+const joined = <Item>(lists: Item[][]): Item[] => ([] as Item[]).concat(...lists);
 
 /** Clears the ids and deeds that identify nothing, and says which they were. */
 function clearPlaceholders(candidates: Candidate[], hasBareId: boolean): string[] {
@@ -32,8 +25,8 @@ function clearPlaceholders(candidates: Candidate[], hasBareId: boolean): string[
     for (const { sale } of candidates) sale.id = undefined;
     return ['the ids only number the rows, so they were not used', ...clearPlaceholders(candidates, false)];
   }
-  const ids = overusedValues(candidates, ({ sale }) => sale.id);
-  const deeds = overusedValues(candidates, ({ deed }) => deed);
+  const ids = overusedValues(candidates, 'id');
+  const deeds = overusedValues(candidates, 'deed');
   for (const candidate of ids.size + deeds.size > 0 ? candidates : []) {
     if (ids.has(candidate.sale.id ?? '')) candidate.sale.id = undefined;
     if (deeds.has(candidate.deed ?? '')) candidate.deed = undefined;
@@ -50,15 +43,17 @@ function clearPlaceholders(candidates: Candidate[], hasBareId: boolean): string[
 async function reportRejections(
   table: Table,
   judge: Judge,
+  { rows, markets }: Tally,
   repeats: Map<number, Fault>,
   onRejection: (rejection: Rejection) => void,
 ): Promise<void> {
-  let index = 0;
+  const passed = new Uint8Array(rows);
+  for (const { candidates } of markets.values()) for (const { row } of candidates) passed[row] = 1;
+  let index = -1;
   for await (const batch of table.rows()) {
     for (const row of batch) {
-      const outcome = repeats.get(index) ?? judge.judge(row, index).outcome;
-      index++;
-      if (!('reason' in outcome)) continue;
+      const outcome = passed[++index] ? repeats.get(index) : judge.judge(row, index).outcome;
+      if (!outcome || !('reason' in outcome)) continue;
       const { line, cells } = row;
       onRejection({
         line,
@@ -82,20 +77,14 @@ function noSalesCause({ rows, empty, markets, rejected }: Tally, table: Table, {
 /** Turns a table's rows into sales, and accounts for every row that is not one. */
 export async function screenRows(table: Table, options: ReadOptions, settings: ReadSettings): Promise<Reading> {
   const { name, screening, onRejection } = settings;
-  const judge = new Judge(table, options, settings);
+  const { judge, tally } = await settledTally(table, options, settings);
   const { columns, prices, areas } = judge;
-  const tally = await settledTally(table, judge, settings);
   areas.checkUnit();
 
   const found = [...tally.markets.values()];
   const hasBareId = !options.columns?.id && columns.id.some((at) => meaningOf(table.header[at]).squashed === 'id');
   const notes = [...(table.notes ?? []), ...prices.doubt(areas.numbers), ...areas.numbers.doubt(prices)];
-  notes.push(
-    ...clearPlaceholders(
-      found.flatMap(({ candidates }) => candidates),
-      hasBareId,
-    ),
-  );
+  notes.push(...clearPlaceholders(joined(found.map(({ candidates }) => candidates)), hasBareId));
 
   const repeats = new Map<number, Fault>();
   const markets = found.flatMap(({ candidates, ...market }) => {
@@ -111,7 +100,7 @@ export async function screenRows(table: Table, options: ReadOptions, settings: R
 
   const { rows, rejected, span } = tally;
   const accepted = markets.reduce((sum, { sales }) => sum + sales.length, 0);
-  if (onRejection && accepted < rows) await reportRejections(table, judge, repeats, onRejection);
+  if (onRejection && accepted < rows) await reportRejections(table, judge, tally, repeats, onRejection);
   const examplesOf = (some: Tally['examples']): string[] =>
     some.toSorted((a, b) => a.line - b.line).map(({ line, message }) => `${name}:${line}: ${message}`);
   const examples = examplesOf(tally.examples);
@@ -124,7 +113,7 @@ export async function screenRows(table: Table, options: ReadOptions, settings: R
     const cause = `${name}: ${ragged} of its ${rows} rows do not fit the header. Quote the cells that hold a delimiter.`;
     throw new InputError([cause, ...examplesOf(tally.examples.filter(({ reason }) => reason === 'fields'))].join('\n'));
   }
-  notes.push(...doubtsAbout(markets.flatMap(({ sales }) => sales)));
+  notes.push(...doubtsAbout(joined(markets.map(({ sales }) => sales))));
   return {
     rows,
     accepted,

@@ -33,7 +33,13 @@ export class Tally {
   }
 }
 
-export async function tallyRows(table: Table, judge: Judge, settings: ReadSettings): Promise<Tally> {
+/** One pass over the rows. It ends early if, after a batch, `isFutile` says so. */
+export async function tallyRows(
+  table: Table,
+  judge: Judge,
+  settings: ReadSettings,
+  isFutile?: () => boolean,
+): Promise<Tally> {
   const { name, limits } = settings;
   const tally = new Tally();
   for await (const batch of table.rows()) {
@@ -56,6 +62,7 @@ export async function tallyRows(table: Table, judge: Judge, settings: ReadSettin
       if ('reason' in outcome) tally.reject(row.line, outcome);
       else if (market) tally.markets.get(market.msa)?.candidates.push(outcome);
     }
+    if (isFutile?.()) break;
   }
   return tally;
 }
