@@ -1,8 +1,9 @@
 import { stat } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { dropOf, objectCreatedSchema } from '../shared/drops/arrival.ts';
+import type { DropOptions } from '../shared/drops/drop-options.ts';
 import { InputError, PpsfError } from '../shared/errors.ts';
-import { getDrop } from '../shared/store/drops.ts';
+import { type Drop, getDrop } from '../shared/store/drops.ts';
 import { uploadDrop } from '../shared/store/files.ts';
 import { addReadOptions, type ReadFlags, readOptionsOf, reportReading } from './read-files.ts';
 import { followUpload } from './runs.ts';
@@ -15,23 +16,32 @@ export async function checkFilesExist(paths: string[]): Promise<void> {
   }
 }
 
+export const describeMsas = (msas: string[]): string => (msas.length > 3 ? `${msas.length} MSAs` : msas.join(', '));
+
+export function requireNotHeld({ id, verdict, retractedAt, heldBecause = [] }: Drop): void {
+  if (verdict !== 'held' || retractedAt) return;
+  const advice = `Let it through with \`ppsf drops release ${id}\`, or withdraw it with \`ppsf drops retract ${id}\`.`;
+  throw new PpsfError([`Drop ${id} is held, and has changed nothing.`, ...heldBecause, advice].join('\n'));
+}
+
 /** Drops one file and waits for its run. Returns a line that says what it brought, or throws what went wrong. */
-export async function dropFile(target: Target, path: string, options: object): Promise<string> {
+export async function dropFile(target: Target, path: string, options: DropOptions): Promise<string> {
   const run = await followUpload(target, target.outputs.DropMachineArn, () => uploadDrop(target.bucket, path, options));
   const { id, arrival } = dropOf(objectCreatedSchema.parse(run.input));
   const withPath = (text: string): string => text.replaceAll(arrival.key, () => path);
-  const { reading, msas = [] } = (await getDrop(target.table, id)) ?? {};
+  const drop = await getDrop(target.table, id);
+  const { reading, msas = [] } = drop ?? {};
   if (reading) reportReading(path, { ...reading, examples: reading.examples.map(withPath) });
   if (run.failure !== undefined) throw new PpsfError(`Drop ${id} failed. ${withPath(run.failure)}`);
-  const where = msas.length > 3 ? `${msas.length} MSAs` : msas.join(', ');
-  return `${path}: drop ${id}, ${reading?.accepted ?? 0} sales in ${where}`;
+  if (drop) requireNotHeld(drop);
+  return `${path}: drop ${id}, ${reading?.accepted ?? 0} sales in ${describeMsas(msas)}`;
 }
 
 /** Drops files in order. One that fails does not stop the rest. Says whether all went through. */
 export async function dropFiles(
   target: Target,
   paths: string[],
-  options: object,
+  options: DropOptions,
   print: (line: string) => void,
 ): Promise<boolean> {
   let allWell = true;
@@ -51,9 +61,12 @@ export function register(program: Command): void {
   addTargetOptions(addReadOptions(program.command('drop')))
     .description('send sales files to a stack, and wait until their values are stored')
     .argument('<file...>', 'sales files, taken in this order')
+    .option('--source <name>', 'a source profile from the settings; the options here override its own')
+    .option('--replace', "supersede what this source's earlier drops said about the dates that the file spans")
+    .option('--no-replace', 'add to them, even if the profile replaces')
     .addHelpText('after', '\nExample:\n  ppsf drop sales.csv --stack ppsf-prod')
-    .action(async (paths: string[], flags: ReadFlags & TargetFlags) => {
-      const options = readOptionsOf(flags);
+    .action(async (paths: string[], flags: ReadFlags & TargetFlags & Pick<DropOptions, 'source' | 'replace'>) => {
+      const options = { ...readOptionsOf(flags), source: flags.source, replace: flags.replace };
       const target = await connect(flags);
       await checkFilesExist(paths);
       if (!(await dropFiles(target, paths, options, console.log))) process.exitCode = 1;

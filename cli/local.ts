@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import type { LocalStack } from '../infra/local/stack.ts';
+import type { DropOptions } from '../shared/drops/drop-options.ts';
 import { InputError } from '../shared/errors.ts';
 import { queryDrops } from '../shared/store/drops.ts';
 import { findPartner, savePartner } from '../shared/store/partners.ts';
@@ -48,7 +49,7 @@ async function localApiKey({ table }: Target, directory: string): Promise<string
   return apiKey;
 }
 
-async function load(target: Target, directory: string, paths: string[], options: object): Promise<void> {
+async function load(target: Target, directory: string, paths: string[], options: DropOptions): Promise<void> {
   if (paths.length > 0) {
     if (!(await dropFiles(target, paths, options, console.warn)) && (await listSeries(target.table)).length === 0) {
       throw new InputError('There is nothing to serve.');

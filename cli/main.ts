@@ -9,6 +9,7 @@ const COMMANDS: Record<string, () => Promise<{ register: (program: Command) => v
   check: () => import('./check.ts'),
   local: () => import('./local.ts'),
   drop: () => import('./drop.ts'),
+  drops: () => import('./drops.ts'),
 };
 
 async function run(): Promise<void> {

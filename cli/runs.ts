@@ -1,6 +1,7 @@
 // Starting and following Step Functions runs.
+import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { DescribeExecutionCommand, paginateListExecutions } from '@aws-sdk/client-sfn';
+import { DescribeExecutionCommand, paginateListExecutions, StartExecutionCommand } from '@aws-sdk/client-sfn';
 import { PpsfError } from '../shared/errors.ts';
 import { messageOfCaught } from '../shared/run-failure.ts';
 import type { Target } from './target.ts';
@@ -15,7 +16,7 @@ export interface EndedRun {
 /** S3 events usually arrive within seconds. */
 const START_TIMEOUT_MS = 5 * 60_000;
 
-export async function followRun({ stepFunctions, pollMs }: Target, executionArn: string): Promise<EndedRun> {
+async function followRun({ stepFunctions, pollMs }: Target, executionArn: string): Promise<EndedRun> {
   for (;;) {
     const run = await stepFunctions.send(new DescribeExecutionCommand({ executionArn }));
     const input: unknown = JSON.parse(run.input ?? '{}');
@@ -25,6 +26,20 @@ export async function followRun({ stepFunctions, pollMs }: Target, executionArn:
     }
     await sleep(pollMs);
   }
+}
+
+/** Starts a run and waits for its end. */
+export async function startRun(target: Target, stateMachineArn: string, input: object): Promise<EndedRun> {
+  // With a name, the SDK's retry of this call cannot start a second run.
+  const start = new StartExecutionCommand({ stateMachineArn, name: randomUUID(), input: JSON.stringify(input) });
+  return followRun(target, String((await target.stepFunctions.send(start)).executionArn));
+}
+
+/** The same, for a caller with nothing to say of a failed run but its cause. Returns the run's output. */
+export async function runToEnd(target: Target, stateMachineArn: string, input: object): Promise<unknown> {
+  const { output, failure } = await startRun(target, stateMachineArn, input);
+  if (failure !== undefined) throw new PpsfError(failure);
+  return output;
 }
 
 async function* newestRuns({ stepFunctions }: Target, stateMachineArn: string): AsyncGenerator<string> {

@@ -7,7 +7,7 @@ import { PREFIXES } from '../shared/store/format.ts';
 import { type Foundation, ONE_CPU_MB, PpsfFunction } from './function.ts';
 import { catchInItem, createStateMachine, MAP_CONCURRENCY, step } from './steps.ts';
 
-/** From a file under drops/ to provisional values: ingest, a fit for each MSA, and the run's verdict. */
+/** From a file under drops/, or an operator's amendment, to provisional values: ingest, a fit for each MSA, and the run's verdict. */
 export class DropFlow extends Construct {
   readonly machine: StateMachine;
   readonly rule: IRule;
@@ -22,10 +22,23 @@ export class DropFlow extends Construct {
       timeout: Duration.minutes(15),
       ephemeralStorage: Size.gibibytes(4),
       access: {
-        readsItems: ['ledger'],
-        writesItems: ['drops', 'series', 'ledger'],
+        readsItems: ['drops', 'ledger'],
+        writesItems: ['drops', 'openDrops', 'series', 'ledger'],
+        deletesItems: ['openDrops'],
         readsObjects: ['drops', 'manifests'],
-        writesObjects: ['archive', 'sales', 'manifests'],
+        writesObjects: ['archive', 'sales', 'manifests', 'reports'],
+      },
+    });
+    const amend = new PpsfFunction(this, 'AmendFunction', {
+      ...foundation,
+      name: 'amend',
+      memoryMb: 1024,
+      timeout: Duration.minutes(15),
+      access: {
+        readsItems: ['drops', 'series', 'ledger'],
+        writesItems: ['drops', 'openDrops', 'series', 'ledger'],
+        deletesItems: ['openDrops'],
+        readsObjects: ['manifests'],
       },
     });
     const fit = new PpsfFunction(this, 'FitFunction', {
@@ -44,7 +57,7 @@ export class DropFlow extends Construct {
       name: 'finish',
       memoryMb: 512,
       timeout: Duration.minutes(1),
-      access: { readsItems: ['series'], writesItems: ['drops'] },
+      access: { readsItems: ['series', 'drops'], writesItems: ['drops'] },
     });
 
     const fitStep = step(this, 'Fit', fit, { resultPath: '$.state' });
@@ -63,10 +76,15 @@ export class DropFlow extends Construct {
     const finishStep = step(this, 'Finish', finish, {
       payload: { input: JsonPath.executionInput, state: JsonPath.entirePayload },
     });
-    const ingestStep = step(this, 'Ingest', ingest).addCatch(finishStep, { resultPath: '$.caught' });
+    const [ingestStep, amendStep] = [step(this, 'Ingest', ingest), step(this, 'Amend', amend)];
+    for (const first of [ingestStep, amendStep]) first.addCatch(finishStep, { resultPath: '$.caught' }).next(eachMsa);
+    eachMsa.next(finishStep);
+    const start = new Choice(this, 'From an operator?')
+      .when(Condition.isPresent('$.action'), amendStep)
+      .otherwise(ingestStep);
 
     // The longest honest run is a backfill of 1,000 MSAs: 50 rounds of 20, at a few minutes each.
-    this.machine = createStateMachine(this, ingestStep.next(eachMsa).next(finishStep), Duration.hours(12));
+    this.machine = createStateMachine(this, start, Duration.hours(12));
     this.rule = new Rule(this, 'Rule', {
       eventPattern: {
         source: ['aws.s3'],

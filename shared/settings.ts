@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { sourcesSchema } from './drops/drop-options.ts';
 import { InputError } from './errors.ts';
 import { methodSettingsSchema } from './publication/method-settings.ts';
 import { msaId } from './sales/msa.ts';
@@ -31,6 +32,9 @@ const settingsSchema = z.strictObject({
   lagDays: z.int().min(1).max(3650).default(63),
   method: methodSettingsSchema.prefault({}),
   screening: screeningSettingsSchema.prefault({}),
+  /** A drop is held when a month's median ppsf or area is over this many times its history's, or under the inverse. */
+  holdFactor: z.number().min(1.1).default(2.5),
+  sources: sourcesSchema.default({}),
   composites: compositesSchema.default({}),
 });
 

@@ -1,6 +1,7 @@
 import { localTarget } from '../cli/target.ts';
 import { dropFile } from '../cli/drop.ts';
 import { type LocalStackOptions, startLocalStack } from '../infra/local/stack.ts';
+import type { DropOptions } from '../shared/drops/drop-options.ts';
 import type { Sale } from '../shared/sales/sale.ts';
 import { type Simulation, simulateSales } from '../shared/sales/simulate.ts';
 import { savePartner } from '../shared/store/partners.ts';
@@ -51,7 +52,7 @@ export async function startStack(settings: unknown = {}, hooks: LocalStackOption
     get: (path: string, headers = {}) => fetch(url(path), { headers: { 'x-api-key': API_KEY, ...headers } }),
     list: (path: string) => fetchAll(url(path), API_KEY),
     /** Resolves with the drop's id when its run has ended well. */
-    async drop(content: string | Record<string, Sale[]>, options: object = {}) {
+    async drop(content: string | Record<string, Sale[]>, options: DropOptions = {}) {
       const path = folder.write(`sales-${++files}.csv`, typeof content === 'string' ? content : csvOf(content));
       return /drop (\S+?),/.exec(await dropFile(target, path, options))![1];
     },

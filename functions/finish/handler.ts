@@ -1,20 +1,27 @@
 import { z } from 'zod';
 import { dropOf, objectCreatedSchema } from '../../shared/drops/arrival.ts';
 import { caughtSchema, describeFailure, outcomeSchema, RunFailedError } from '../../shared/run-failure.ts';
-import { updateDrop } from '../../shared/store/drops.ts';
+import { getDrop, updateDrop } from '../../shared/store/drops.ts';
 import { lambda, logger } from '../lambda.ts';
 import { table } from '../table.ts';
 
 const eventSchema = z.object({
-  input: objectCreatedSchema,
-  state: z.object({ msas: z.array(outcomeSchema).default([]), caught: caughtSchema.optional() }),
+  input: z.unknown(),
+  state: z.object({
+    drop: z.string().nullish(),
+    msas: z.array(outcomeSchema).catch([]),
+    caught: caughtSchema.optional(),
+  }),
 });
 
 export const handler = lambda(eventSchema, async ({ input, state }) => {
-  const drop = dropOf(input);
-  logger.appendKeys({ drop: drop.id });
   const error = await describeFailure(table, state.msas, [state.caught]);
-  await updateDrop(table, drop, { run: error ? 'failed' : 'done', error });
+  const event = objectCreatedSchema.safeParse(input).data;
+  const stored = !event && state.drop ? await getDrop(table, state.drop) : undefined;
+  // An operator's request that was refused leaves the drop as it stood.
+  const drop = event && state.drop !== null ? dropOf(event) : stored?.run === 'running' ? stored : undefined;
+  logger.appendKeys({ drop: drop?.id });
+  if (drop) await updateDrop(table, drop, { run: error ? 'failed' : 'done', error });
   if (error) throw new RunFailedError(error);
-  return { drop: drop.id, msas: state.msas };
+  return { drop: drop?.id ?? null, msas: state.msas };
 });

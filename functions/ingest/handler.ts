@@ -6,8 +6,11 @@ import { store } from '../store.ts';
 
 export const handler = lambda(objectCreatedSchema, async (event) => {
   const drop = dropOf(event);
-  logger.appendKeys({ drop: drop.id, key: drop.arrival.key });
-  const msas = await ingest(store, settings, drop);
-  logger.info('Ingested', { msas: msas.length });
+  const { key, size } = drop.arrival;
+  // S3's console makes a folder by writing an empty object.
+  if (key.endsWith('/') && size === 0) return { drop: null, msas: [] };
+  logger.appendKeys({ drop: drop.id, key });
+  const { msas, held } = await ingest(store, settings, drop);
+  logger.info(held ? 'Held' : 'Ingested', { msas: msas.length });
   return { drop: drop.id, msas: msas.map((msa) => ({ msa })) };
 });

@@ -25,3 +25,8 @@ export function dropOf({ time, detail: { object } }: ObjectCreated): Pick<Drop, 
   const second = arrival.receivedAt.slice(0, 19).replace(/[-:]/g, '').replace('T', '-');
   return { id: `${second}-${hashOf(JSON.stringify([key, etag, versionId ?? sequencer])).slice(0, 10)}`, arrival };
 }
+
+/** An event that gives the same drop again. */
+export function eventOf({ receivedAt, versionId, etag = '', ...object }: Arrival): ObjectCreated {
+  return { time: receivedAt, detail: { object: { ...object, etag, 'version-id': versionId } } };
+}

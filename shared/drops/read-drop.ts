@@ -2,18 +2,22 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import pMap from 'p-map';
-import { z } from 'zod';
 import { InputError } from '../errors.ts';
 import { groupBy } from '../group-by.ts';
+import { checkFileSize } from '../sales/limits.ts';
+import { msaId } from '../sales/msa.ts';
 import { readSalesFile } from '../sales/read.ts';
-import { readOptionsSchema } from '../sales/read-options.ts';
+import type { ReadOptions } from '../sales/read-options.ts';
+import { NoSalesError, type Reading } from '../sales/reading.ts';
+import { openRejectionReport } from '../sales/rejection-report.ts';
 import type { MsaSales } from '../sales/sale.ts';
 import type { Settings } from '../settings.ts';
 import type { Bucket } from '../store/bucket.ts';
-import type { Drop, Manifest } from '../store/drops.ts';
-import { archiveDrop } from '../store/files.ts';
+import { type Drop, type Manifest, updateDrop } from '../store/drops.ts';
+import { archiveDrop, uploadReport } from '../store/files.ts';
 import { writePart } from '../store/sales.ts';
 import { CONCURRENT, type Store } from '../store/store.ts';
+import { resolveOptions } from './drop-options.ts';
 
 async function writeMarkets(bucket: Bucket, markets: MsaSales[]): Promise<Manifest['markets']> {
   function* months(): Generator<MsaSales & { month: string }> {
@@ -34,21 +38,51 @@ async function writeMarkets(bucket: Bucket, markets: MsaSales[]): Promise<Manife
   }));
 }
 
-/** Archives a dropped file and stores its sales. Nothing counts yet: that takes an entry in a ledger. */
-export async function readDrop({ bucket }: Store, settings: Settings, { id, arrival }: Drop): Promise<Manifest> {
-  const directory = await mkdtemp(join(tmpdir(), 'ppsf-drop-'));
+/** Reads the file at `path`, and stores the report of its rejected rows even if no row is a sale. */
+async function readWithReport(
+  bucket: Bucket,
+  { screening }: Settings,
+  { id, arrival }: Drop,
+  path: string,
+  options: ReadOptions,
+): Promise<Reading> {
+  const reportPath = `${path}.rejected`;
+  const report = openRejectionReport(reportPath);
+  const context = { name: arrival.key, screening, today: arrival.receivedAt.slice(0, 10), onRejection: report.add };
   try {
+    return await readSalesFile(path, options, context);
+  } finally {
+    report.close();
+    await uploadReport(bucket, id, reportPath);
+  }
+}
+
+/** Archives a dropped file and stores its sales. Nothing counts yet: that takes an entry in a ledger. */
+export async function readDrop({ table, bucket }: Store, settings: Settings, drop: Drop): Promise<Manifest> {
+  const { key, size, receivedAt } = drop.arrival;
+  const directory = await mkdtemp(join(tmpdir(), 'ppsf-drop-'));
+  let file: string | undefined;
+  let named: string | undefined;
+  try {
+    named = resolveOptions(settings.sources, key, {}).read.msa;
+    checkFileSize(key, size);
     const path = join(directory, 'file');
-    const { file, options } = await archiveDrop(bucket, arrival, path);
-    const parsed = readOptionsSchema.safeParse(options);
-    if (!parsed.success) throw new InputError(`${arrival.key} has bad options:\n${z.prettifyError(parsed.error)}`);
-    const { markets, ...reading } = await readSalesFile(path, parsed.data, {
-      name: arrival.key,
-      screening: settings.screening,
-      today: arrival.receivedAt.slice(0, 10),
-    });
-    const { receivedAt } = arrival;
-    return { drop: id, receivedAt, file, source: 'default', reading, markets: await writeMarkets(bucket, markets) };
+    const archived = await archiveDrop(bucket, drop.arrival, path);
+    file = archived.file;
+    const { source, replace, read } = resolveOptions(settings.sources, key, archived.options);
+    named = read.msa;
+    const { markets, ...reading } = await readWithReport(bucket, settings, drop, path, read);
+    const composite = Object.keys(settings.composites).find((name) => markets.some(({ msa }) => msa === msaId(name)));
+    if (composite) throw new InputError(`${key} has sales for ${composite}, which is the name of a composite`);
+    const replaces = replace ? reading.span : undefined;
+    return { drop: drop.id, receivedAt, file, source, replaces, reading, markets: await writeMarkets(bucket, markets) };
+  } catch (error) {
+    if (error instanceof InputError) {
+      // A refused file holds up the publication of the MSAs that it is known to speak of, and of no others.
+      const msas = named ? [msaId(named) ?? named] : error instanceof NoSalesError ? error.msas : [];
+      await updateDrop(table, drop, { file, msas });
+    }
+    throw error;
   } finally {
     await rm(directory, { recursive: true, force: true });
   }

@@ -1,6 +1,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { createReadStream, createWriteStream } from 'node:fs';
 import { basename } from 'node:path';
+import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { InputError } from '../errors.ts';
 import type { Bucket, OpenObject } from './bucket.ts';
@@ -8,6 +9,8 @@ import type { Arrival } from './drops.ts';
 import { PREFIXES } from './format.ts';
 
 const OPTIONS_METADATA = 'ppsf-options';
+/** S3 allows 2 KB of metadata. */
+const MAX_OPTIONS_LENGTH = 1900;
 const BINARY = 'application/octet-stream';
 
 /** Uploads a file under a key of its own, with its options as metadata. Returns the key. */
@@ -17,6 +20,9 @@ export async function uploadDrop(bucket: Bucket, path: string, options: object):
     .slice(-100);
   const key = `${PREFIXES.drops}${randomBytes(8).toString('hex')}-${name}`;
   const metadata = { [OPTIONS_METADATA]: encodeURIComponent(JSON.stringify(options)) };
+  if (metadata[OPTIONS_METADATA].length > MAX_OPTIONS_LENGTH) {
+    throw new InputError('These options are too long to send with a file. Put them in a source profile.');
+  }
   await bucket.upload(key, createReadStream(path), BINARY, metadata);
   return key;
 }
@@ -54,4 +60,15 @@ export async function archiveDrop(
   const file = hash.digest('hex');
   await bucket.upload(PREFIXES.archive + file, createReadStream(path), BINARY);
   return { file, options: parseOptions(object.metadata[OPTIONS_METADATA] ?? '{}') };
+}
+
+const reportKey = (drop: string): string => `${PREFIXES.reports}${drop}/rejected.csv`;
+
+export const uploadReport = (bucket: Bucket, drop: string, path: string): Promise<void> =>
+  bucket.upload(reportKey(drop), createReadStream(path), 'text/csv; charset=utf-8');
+
+export async function openReport(bucket: Bucket, drop: string): Promise<Readable> {
+  const report = await bucket.openVersion({ key: reportKey(drop) });
+  if (!report) throw new InputError(`Drop ${drop} has no report, because its rows have not been read`);
+  return report.body;
 }

@@ -6,6 +6,9 @@ import type { Sale } from '../sales/sale.ts';
 import type { Bucket } from './bucket.ts';
 import { checkFormat, FORMAT, PREFIXES } from './format.ts';
 
+/** What later drops are screened against: three medians, and the first and last deciles of ppsf. */
+export type Summary = Record<'price' | 'area' | 'ppsf' | 'lowPpsf' | 'highPpsf', number>;
+
 /** What one drop said about one month of one MSA. The sales are in an object named by `hash`. */
 export interface Part {
   /** `YYYY-MM`. */
@@ -14,8 +17,7 @@ export interface Part {
   count: number;
   /** Bit d − 1 is set when day d of the month has a sale. */
   days: number;
-  /** The median price, area and ppsf, against which later drops are screened. */
-  medians: [price: number, area: number, ppsf: number];
+  summary: Summary;
 }
 
 type StoredSale = [date: string, price: number, area: number, id: string | null, zone: string | null];
@@ -32,8 +34,17 @@ export const storedSale = ({ date, price, area, id, zone }: Sale): StoredSale =>
 
 const keyOf = (msa: string, month: string, hash: string): string => `${PREFIXES.sales}${msa}/${month}/${hash}.json.gz`;
 
-function medianOf(sales: Sale[], valueOf: (sale: Sale) => number): number {
-  return Number(Float64Array.from(sales, valueOf).sort()[sales.length >> 1].toPrecision(4));
+function summaryOf(sales: Sale[]): Summary {
+  const at = (sorted: Float64Array, share: number): number =>
+    Number(sorted[Math.floor(share * sorted.length)].toPrecision(4));
+  const ppsf = Float64Array.from(sales, ({ price, area }) => price / area).sort();
+  return {
+    price: at(Float64Array.from(sales, ({ price }) => price).sort(), 0.5),
+    area: at(Float64Array.from(sales, ({ area }) => area).sort(), 0.5),
+    ppsf: at(ppsf, 0.5),
+    lowPpsf: at(ppsf, 0.1),
+    highPpsf: at(ppsf, 0.9),
+  };
 }
 
 export async function writePart(bucket: Bucket, msa: string, month: string, sales: Sale[]): Promise<Part> {
@@ -45,11 +56,7 @@ export async function writePart(bucket: Bucket, msa: string, month: string, sale
     hash,
     count: sales.length,
     days: sales.reduce((days, { date }) => days | dayBit(date), 0),
-    medians: [
-      medianOf(sales, ({ price }) => price),
-      medianOf(sales, ({ area }) => area),
-      medianOf(sales, ({ price, area }) => price / area),
-    ],
+    summary: summaryOf(sales),
   };
 }
 

@@ -1,18 +1,20 @@
-import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { packagePath } from '../../infra/package.ts';
-import { csvOf, simulated, startStack, type TestStack } from '../local-stack.ts';
+import { startStack, type TestStack } from '../local-stack.ts';
 
-const file = csvOf({ sample: simulated('2021-01-04', '2021-03-31') });
+/** The file that the sample events tell of: 40 simulated sales on each of five workdays. */
+const rows = Array.from({ length: 200 }, (_, n) => `sample,2021-01-0${4 + (n % 5)},${200_000 + n * n * 7},1500\n`);
+const file = `msa,date,price,sqft\n${rows.join('')}`;
 
 /** In the order in which the flows run them. */
 const ANSWERS: [string, object][] = [
   ['ingest', { msas: [{ msa: 'sample' }] }],
-  ['fit', { msa: 'sample', fitted: 61 }],
+  ['fit', { msa: 'sample', fitted: 5, changed: 3 }],
   ['finish', { drop: expect.stringMatching(/^20210401-060000-/) }],
   ['authorizer', { principalId: 'tests' }],
   ['api', { statusCode: 200, body: expect.stringContaining('"index28"') }],
+  ['amend', { msas: [{ msa: 'sample' }] }],
 ];
 
 let stack: TestStack;
@@ -29,7 +31,6 @@ test('every Lambda has a sample event, and is run below', () => {
 });
 
 test.each(ANSWERS)('the %s bundle loads and answers its sample event', async (name, answer) => {
-  const etag = createHash('md5').update(file).digest('hex');
-  const event = JSON.parse(readFileSync(packagePath('events', `${name}.json`), 'utf8').replace('ETAG', etag));
+  const event = JSON.parse(readFileSync(packagePath('events', `${name}.json`), 'utf8'));
   expect(await stack.lambdas.find((lambda) => lambda.name === name)!.invoke(event)).toMatchObject(answer);
 });

@@ -1,0 +1,79 @@
+import { describe, expect, test } from 'vitest';
+import { damageIn } from '../../../shared/drops/damage.ts';
+import { groupBy } from '../../../shared/group-by.ts';
+import { readSalesFile } from '../../../shared/sales/read.ts';
+import type { Sale } from '../../../shared/sales/sale.ts';
+import { simulateSales } from '../../../shared/sales/simulate.ts';
+import type { Manifest } from '../../../shared/store/drops.ts';
+import type { Span } from '../../../shared/store/ledger.ts';
+import { hasReference, referencePath } from '../../reference.ts';
+import { dropEvent, ledgerOf } from './ledgers.ts';
+
+const market = (from: string, to: string, level = 200) => simulateSales({ seed: 1, from, to, salesPerDay: 20, level });
+const history = ledgerOf(await dropEvent('history', market('2020-01-01', '2020-12-31')));
+const january = market('2021-01-01', '2021-01-31');
+
+async function damage(sales: Sale[], ledger = history, replaces?: Span, accepted = sales.length) {
+  const event = await dropEvent('new', sales, { replaces });
+  const manifest = { ...event, reading: { accepted, span: replaces } } as unknown as Manifest;
+  return damageIn(manifest, { msa: 'msa', name: 'msa', parts: event.parts }, ledger, 2.5);
+}
+const scaled = (sales: Sale[], price: number, area = 1) =>
+  sales.map((sale) => ({ ...sale, price: sale.price * price, area: sale.area * area }));
+
+test.each([
+  ['prices in cents', scaled(january, 100), 'cents'],
+  ['prices in thousands', scaled(january, 0.001), 'thousands'],
+  ['square metres as square feet', scaled(january, 1, 0.0929), 'square metres'],
+  ['the lot for the living area', scaled(january, 1, 5), 'lot'],
+  ['swapped columns', january.map((sale) => ({ ...sale, price: sale.area, area: sale.price })), 'swapped'],
+  ['a fifth of its rows in cents', january.map((sale, n) => (n % 5 ? sale : scaled([sale], 100)[0])), 'some rows'],
+  ['one month of twelve in cents', [...market('2020-02-01', '2020-12-31'), ...scaled(january, 100)], '2021-01'],
+  ['three sales, all in cents', scaled(january.slice(0, 3), 100), 'cents'],
+])('a drop with %s is held, and the reason says so', async (_, sales, cause) => {
+  expect(await damage(sales)).toContain(cause);
+});
+
+test.each([
+  ['a fall of 15%', scaled(january, 0.85)],
+  ['a fall of 40%', scaled(january, 0.6)],
+  ['prices of thirty years before', market('1990-01-01', '1990-03-31', 40)],
+  ['one nominal sale alone in its month', [...january, { date: '2021-02-01', price: 1500, area: 2000 }]],
+])('a drop with %s is not held', async (_, sales) => {
+  expect(await damage(sales)).toBeUndefined();
+});
+
+test("two odd sales in a small MSA do not hold a whole country's drop", async () => {
+  expect(await damage(scaled(january.slice(0, 2), 0.01), history, undefined, 10_000)).toBeUndefined();
+});
+
+test('a first drop is held only at prices that no market has seen', async () => {
+  expect(await damage(scaled(january, 10), [])).toBeUndefined();
+  expect(await damage(scaled(january, 100), [])).toContain('no market');
+});
+
+test('a replacing drop is held when one mistyped date would make it wipe out months', async () => {
+  const span = { from: '2020-01-15', to: '2021-01-31' };
+  expect(await damage([{ ...january[0], date: span.from }, ...january], history, span)).toContain('empty 11 months');
+  expect(await damage(market(span.from, span.to), history, span)).toBeUndefined();
+});
+
+describe.runIf(hasReference)('on real sales', () => {
+  test.each(['king-county-2014-2015', 'new-york-2019-2023', 'seattle-2010-2016', 'toledo-1993-1998'])(
+    'no month of %s is held, nor any of its weekdays',
+    async (set) => {
+      const [{ sales }] = (await readSalesFile(referencePath(`data/sales/${set}.csv.gz`))).markets;
+      const events = [];
+      const held = [];
+      for (const [month, ofMonth] of groupBy(sales, ({ date }) => date.slice(0, 7))) {
+        const weekdays = [...groupBy(ofMonth, ({ date }) => date)].filter(([date]) => new Date(date).getUTCDay() % 6);
+        for (const drop of [ofMonth, ...weekdays.map(([, ofDay]) => ofDay)]) {
+          held.push(await damage(drop, ledgerOf(...events.slice(-3))));
+        }
+        events.push(await dropEvent(month, ofMonth));
+      }
+      expect(held.length).toBeGreaterThan(250);
+      expect(held.filter(Boolean)).toEqual([]);
+    },
+  );
+});
