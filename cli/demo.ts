@@ -1,8 +1,11 @@
+import { existsSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { addDays, today } from '../shared/publication/calendar.ts';
 import { simulateSales } from '../shared/sales/simulate.ts';
+import { parseSettings, type Settings } from '../shared/settings.ts';
 import { dropFile } from './drop.ts';
+import { publish } from './publish.ts';
 import type { Target } from './target.ts';
 
 const MARKETS = {
@@ -14,14 +17,26 @@ const MARKETS = {
 /** A year to fill the first window, and over half a year more, so that there is a change on the year to show. */
 const DEMO_DAYS = 600;
 
-/** Drops a few simulated MSAs, each with "Simulated" in its name. */
+const COMPOSITES = { 'Simulated Composite': { 'Simulated Bay': 45, 'Simulated Lakes': 35, 'Simulated Mesa': 20 } };
+
+const salesPath = (directory: string): string => join(directory, 'simulated-sales.csv');
+
+export const holdsDemo = (directory: string): boolean => existsSync(salesPath(directory));
+
+export function withDemoSettings(written: unknown): Settings {
+  const settings = parseSettings(written);
+  return { ...settings, composites: { ...COMPOSITES, ...settings.composites } };
+}
+
+/** Drops and publishes a few simulated MSAs, each with "Simulated" in its name. */
 export async function runDemo(target: Target, directory: string): Promise<void> {
   const span = { from: addDays(today(), -DEMO_DAYS), to: addDays(today(), -1) };
   const rows = Object.entries(MARKETS).flatMap(([name, market]) =>
     simulateSales({ ...market, ...span }).map(({ date, price, area, id, zone }) => [name, date, price, area, id, zone]),
   );
-  const path = join(directory, 'simulated-sales.csv');
+  const path = salesPath(directory);
   await writeFile(path, ['msa,date,price,sqft,id,zone', ...rows.map((row) => row.join(',')), ''].join('\n'));
   console.warn('No file was given, so this is SIMULATED data. It describes no real market.');
   console.warn(await dropFile(target, path, {}));
+  console.warn((await publish(target)).join('\n'));
 }

@@ -1,7 +1,6 @@
 import { pipeline } from 'node:stream/promises';
 import { type Command, Option } from 'commander';
 import { requireDrop } from '../shared/drops/amend.ts';
-import type { Amendment } from '../shared/drops/amendment.ts';
 import { eventOf } from '../shared/drops/arrival.ts';
 import { statusOf } from '../shared/drops/status.ts';
 import { type Drop, queryDrops } from '../shared/store/drops.ts';
@@ -41,7 +40,7 @@ async function show(id: string, flags: TargetFlags & { rejected?: true }): Promi
   else console.log(JSON.stringify(shown(drop), null, 2));
 }
 
-function rerun(action: Amendment['action'] | 'retry'): (id: string, flags: TargetFlags) => Promise<void> {
+function rerun(action: 'release' | 'retract' | 'retry'): (id: string, flags: TargetFlags) => Promise<void> {
   return async (id, flags) => {
     const target = await connect(flags);
     const { arrival, retractedAt } = await requireDrop(target.table, id);

@@ -3,13 +3,14 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'no
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
+import { holdsData } from '../infra/local/data-directory.ts';
 import type { LocalStack } from '../infra/local/stack.ts';
 import type { DropOptions } from '../shared/drops/drop-options.ts';
 import { InputError } from '../shared/errors.ts';
 import { queryDrops } from '../shared/store/drops.ts';
 import { findPartner, savePartner } from '../shared/store/partners.ts';
 import { listSeries } from '../shared/store/series.ts';
-import { runDemo } from './demo.ts';
+import { holdsDemo, runDemo, withDemoSettings } from './demo.ts';
 import { checkFilesExist, dropFiles } from './drop.ts';
 import { addReadOptions, type ReadFlags, readOptionsOf } from './read-files.ts';
 import { localTarget, type Target } from './target.ts';
@@ -26,14 +27,15 @@ function parsePort(text: string): number {
   return Number(text);
 }
 
-async function start(dataDirectory: string, port: number | undefined): Promise<LocalStack> {
+async function start(dataDirectory: string, port: number | undefined, isDemo: boolean): Promise<LocalStack> {
   const { startLocalStack } = await import('../infra/local/stack.ts');
   const { writtenSettings } = await import('../infra/local/synth.ts');
+  const settings = isDemo ? withDemoSettings(writtenSettings()) : writtenSettings();
   try {
-    return await startLocalStack({ dataDirectory, settings: writtenSettings(), port: port ?? DEFAULT_PORT });
+    return await startLocalStack({ dataDirectory, settings, port: port ?? DEFAULT_PORT });
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'EADDRINUSE') throw error;
-    if (port === undefined) return start(dataDirectory, 0);
+    if (port === undefined) return start(dataDirectory, 0, isDemo);
     throw new InputError(`Port ${port} is in use. Choose another with --port.`);
   }
 }
@@ -81,7 +83,7 @@ async function serve(paths: string[], flags: LocalFlags): Promise<void> {
   let stack: LocalStack | undefined;
   try {
     console.warn('Starting the stack on this machine...');
-    stack = await start(directory, flags.port);
+    stack = await start(directory, flags.port, holdsDemo(directory) || (paths.length === 0 && !holdsData(directory)));
     const { address, executions } = stack;
     const target = localTarget(address);
     const ready = async (): Promise<void> => {

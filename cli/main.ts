@@ -10,6 +10,11 @@ const COMMANDS: Record<string, () => Promise<{ register: (program: Command) => v
   local: () => import('./local.ts'),
   drop: () => import('./drop.ts'),
   drops: () => import('./drops.ts'),
+  publish: () => import('./publish.ts'),
+  pause: () => import('./pause.ts'),
+  refit: () => import('./refit.ts'),
+  status: () => import('./status.ts'),
+  verify: () => import('./verify.ts'),
 };
 
 async function run(): Promise<void> {

@@ -28,16 +28,11 @@ async function followRun({ stepFunctions, pollMs }: Target, executionArn: string
   }
 }
 
-/** Starts a run and waits for its end. */
-export async function startRun(target: Target, stateMachineArn: string, input: object): Promise<EndedRun> {
+/** Starts a run and returns its output, or throws why it failed. */
+export async function runToEnd(target: Target, stateMachineArn: string, input: object): Promise<unknown> {
   // With a name, the SDK's retry of this call cannot start a second run.
   const start = new StartExecutionCommand({ stateMachineArn, name: randomUUID(), input: JSON.stringify(input) });
-  return followRun(target, String((await target.stepFunctions.send(start)).executionArn));
-}
-
-/** The same, for a caller with nothing to say of a failed run but its cause. Returns the run's output. */
-export async function runToEnd(target: Target, stateMachineArn: string, input: object): Promise<unknown> {
-  const { output, failure } = await startRun(target, stateMachineArn, input);
+  const { output, failure } = await followRun(target, String((await target.stepFunctions.send(start)).executionArn));
   if (failure !== undefined) throw new PpsfError(failure);
   return output;
 }

@@ -4,15 +4,16 @@ import { SfnStateMachine } from 'aws-cdk-lib/aws-events-targets';
 import { Choice, Condition, JsonPath, Map, Pass, type StateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import { Construct } from 'constructs';
 import { PREFIXES } from '../shared/store/format.ts';
+import type { Derivations } from './derivations.ts';
 import { type Foundation, ONE_CPU_MB, PpsfFunction } from './function.ts';
-import { catchInItem, createStateMachine, MAP_CONCURRENCY, step } from './steps.ts';
+import { catchInItem, caughtPath, createStateMachine, inTurn, MAP_CONCURRENCY, step } from './steps.ts';
 
 /** From a file under drops/, or an operator's amendment, to provisional values: ingest, a fit for each MSA, and the run's verdict. */
 export class DropFlow extends Construct {
   readonly machine: StateMachine;
   readonly rule: IRule;
 
-  constructor(scope: Construct, id: string, foundation: Foundation) {
+  constructor(scope: Construct, id: string, foundation: Foundation, derivations: Derivations) {
     super(scope, id);
     const ingest = new PpsfFunction(this, 'IngestFunction', {
       ...foundation,
@@ -48,7 +49,7 @@ export class DropFlow extends Construct {
       timeout: Duration.minutes(15),
       access: {
         readsItems: ['series', 'ledger', 'values'],
-        writesItems: ['series', 'values', 'vintages'],
+        writesItems: ['series', 'values', 'vintages', 'attachments'],
         readsObjects: ['sales'],
       },
     });
@@ -77,8 +78,10 @@ export class DropFlow extends Construct {
       payload: { input: JsonPath.executionInput, state: JsonPath.entirePayload },
     });
     const [ingestStep, amendStep] = [step(this, 'Ingest', ingest), step(this, 'Amend', amend)];
-    for (const first of [ingestStep, amendStep]) first.addCatch(finishStep, { resultPath: '$.caught' }).next(eachMsa);
-    eachMsa.next(finishStep);
+    for (const first of [ingestStep, amendStep])
+      first.addCatch(finishStep, { resultPath: caughtPath(first) }).next(eachMsa);
+    const afterFits = { payload: { drop: JsonPath.stringAt('$.drop') }, resultPath: JsonPath.DISCARD };
+    eachMsa.next(inTurn([step(this, 'Composites', derivations.composites, afterFits)], finishStep));
     const start = new Choice(this, 'From an operator?')
       .when(Condition.isPresent('$.action'), amendStep)
       .otherwise(ingestStep);

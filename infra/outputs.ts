@@ -6,6 +6,7 @@ export const outputsSchema = z.object({
   BucketName: z.string(),
   TableName: z.string(),
   DropMachineArn: z.string(),
+  PublicationMachineArn: z.string(),
 });
 
 export type Outputs = z.infer<typeof outputsSchema>;

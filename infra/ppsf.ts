@@ -2,8 +2,10 @@ import { CfnOutput } from 'aws-cdk-lib';
 import { Construct } from 'constructs';
 import { parseSettings, type SettingsInput } from '../shared/settings.ts';
 import { Api } from './api.ts';
+import { Derivations } from './derivations.ts';
 import { DropFlow } from './drop-flow.ts';
 import type { Outputs } from './outputs.ts';
+import { PublicationFlow } from './publication-flow.ts';
 import { Storage } from './storage.ts';
 
 export interface PpsfProps {
@@ -16,7 +18,9 @@ export class Ppsf extends Construct {
   constructor(scope: Construct, id: string, props: PpsfProps = {}) {
     super(scope, id);
     const foundation = { settings: parseSettings(props.settings), storage: new Storage(this, 'Storage') };
-    const drops = new DropFlow(this, 'Drops', foundation);
+    const derivations = new Derivations(this, 'Derivations', foundation);
+    const drops = new DropFlow(this, 'Drops', foundation, derivations);
+    const publication = new PublicationFlow(this, 'Publication', foundation, derivations);
     const api = new Api(this, 'Api', foundation);
 
     const outputs: Outputs = {
@@ -24,6 +28,7 @@ export class Ppsf extends Construct {
       BucketName: foundation.storage.bucket.bucketName,
       TableName: foundation.storage.table.tableName,
       DropMachineArn: drops.machine.stateMachineArn,
+      PublicationMachineArn: publication.machine.stateMachineArn,
     };
     for (const [name, value] of Object.entries(outputs)) new CfnOutput(this, name, { value }).overrideLogicalId(name);
   }

@@ -59,6 +59,17 @@ export function catchInItem(task: LambdaInvoke, msaPath: string): void {
   task.addCatch(failed, { resultPath: '$.caught' });
 }
 
+/** Where a failed step's error waits for the run's last step. */
+export const caughtPath = (task: LambdaInvoke): string => `$.caught.${task.node.id}`;
+
+/** Runs each step whether or not the one before failed, and then `last`. Returns the first. */
+export function inTurn(tasks: LambdaInvoke[], last: LambdaInvoke): LambdaInvoke {
+  return tasks.reduceRight((next, task) => {
+    task.addCatch(next, { resultPath: caughtPath(task) }).next(next);
+    return task;
+  }, last);
+}
+
 export function createStateMachine(scope: Construct, start: IChainable, timeout: Duration): StateMachine {
   const machine = new StateMachine(scope, 'Machine', {
     definitionBody: DefinitionBody.fromChainable(start),

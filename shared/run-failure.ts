@@ -11,10 +11,16 @@ export class RunFailedError extends PpsfError {
 }
 
 /** What a Catch leaves in a run's state. */
-export const caughtSchema = z.object({ Error: z.string(), Cause: z.string().optional() });
+const caughtSchema = z.object({ Error: z.string(), Cause: z.string().optional() });
+export const caughtByStepSchema = z.record(z.string(), caughtSchema).default({});
 
 /** What each item of a Map ends with. `error` is only the error's name, to keep the run's state small. */
 export const outcomeSchema = z.looseObject({ msa: z.string(), error: z.string().optional() });
+
+export const publishedSchema = outcomeSchema.extend({
+  official: z.int().optional(),
+  passedOver: z.string().optional(),
+});
 
 const MAX_MESSAGE_LENGTH = 4000;
 const EXPLAINED_MSAS = 10;
@@ -32,7 +38,7 @@ export function messageOfCaught({ Error: name, Cause: cause = '' }: z.infer<type
 export async function describeFailure(
   table: Table,
   outcomes: z.infer<typeof outcomeSchema>[],
-  caught: (z.infer<typeof caughtSchema> | undefined)[],
+  caught: z.infer<typeof caughtByStepSchema>,
 ): Promise<string | undefined> {
   const failed = outcomes.filter(({ error }) => error !== undefined);
   const explained = await pMap(
@@ -42,7 +48,7 @@ export async function describeFailure(
   );
   const others = failed.slice(EXPLAINED_MSAS).map(({ msa }) => msa);
   const lines = [
-    ...caught.flatMap((error) => (error ? messageOfCaught(error) : [])),
+    ...Object.values(caught).map(messageOfCaught),
     ...explained,
     ...(others.length > 0 ? [`${others.length} more failed: ${others.join(', ')}`] : []),
   ];

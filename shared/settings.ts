@@ -30,12 +30,16 @@ const settingsSchema = z.strictObject({
     .default('prod'),
   /** Calendar days between a workday and the day on which its value may become official. */
   lagDays: z.int().min(1).max(3650).default(63),
+  /** When the schedule runs each workday, as `HH:MM`. */
+  publishAtUtc: z.iso.time({ precision: -1 }).default('14:00'),
   method: methodSettingsSchema.prefault({}),
   screening: screeningSettingsSchema.prefault({}),
   /** A drop is held when a month's median ppsf or area is over this many times its history's, or under the inverse. */
   holdFactor: z.number().min(1.1).default(2.5),
   sources: sourcesSchema.default({}),
   composites: compositesSchema.default({}),
+  /** For how many workdays a composite carries a member that has no value. */
+  carryWorkdays: z.int().min(0).max(20).default(5),
 });
 
 export type Settings = z.output<typeof settingsSchema>;

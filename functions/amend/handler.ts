@@ -1,11 +1,12 @@
-import { release, retract } from '../../shared/drops/amend.ts';
+import { amend } from '../../shared/drops/amend.ts';
 import { amendmentSchema } from '../../shared/drops/amendment.ts';
 import { lambda, logger } from '../lambda.ts';
 import { store } from '../store.ts';
 
-export const handler = lambda(amendmentSchema, async ({ action, drop }) => {
-  logger.appendKeys({ drop, action });
-  const msas = await (action === 'release' ? release : retract)(store, drop);
+export const handler = lambda(amendmentSchema, async (amendment) => {
+  const drop = amendment.action === 'refit' ? null : amendment.drop;
+  logger.appendKeys({ drop, action: amendment.action });
+  const msas = await amend(store, amendment);
   logger.info('Amended', { msas: msas.length });
   return { drop, msas: msas.map((msa) => ({ msa })) };
 });

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { dropOf, objectCreatedSchema } from '../../shared/drops/arrival.ts';
-import { caughtSchema, describeFailure, outcomeSchema, RunFailedError } from '../../shared/run-failure.ts';
+import { caughtByStepSchema, describeFailure, outcomeSchema, RunFailedError } from '../../shared/run-failure.ts';
 import { getDrop, updateDrop } from '../../shared/store/drops.ts';
 import { lambda, logger } from '../lambda.ts';
 import { table } from '../table.ts';
@@ -10,12 +10,12 @@ const eventSchema = z.object({
   state: z.object({
     drop: z.string().nullish(),
     msas: z.array(outcomeSchema).catch([]),
-    caught: caughtSchema.optional(),
+    caught: caughtByStepSchema,
   }),
 });
 
 export const handler = lambda(eventSchema, async ({ input, state }) => {
-  const error = await describeFailure(table, state.msas, [state.caught]);
+  const error = await describeFailure(table, state.msas, state.caught);
   const event = objectCreatedSchema.safeParse(input).data;
   const stored = !event && state.drop ? await getDrop(table, state.drop) : undefined;
   // An operator's request that was refused leaves the drop as it stood.

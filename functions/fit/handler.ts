@@ -1,7 +1,6 @@
 import { z } from 'zod';
-import { messageOf } from '../../shared/errors.ts';
 import { fitMsa } from '../../shared/publication/fit-msa.ts';
-import { recordFailure } from '../../shared/store/series.ts';
+import { recordingFailure } from '../../shared/store/series.ts';
 import { lambda, logger } from '../lambda.ts';
 import { settings } from '../settings.ts';
 import { store } from '../store.ts';
@@ -22,12 +21,9 @@ const WORKING_SHARE = 0.8;
 export const handler = lambda(eventSchema, async ({ drop, state }, context) => {
   logger.appendKeys({ drop, msa: state.msa });
   const deadline = Date.now() + WORKING_SHARE * context.getRemainingTimeInMillis();
-  try {
-    const next = await fitMsa(store, settings.method, state, () => Date.now() < deadline);
-    logger.info(next.resume ? 'Handing on' : 'Fitted', { fitted: next.fitted, changed: next.changed });
-    return next;
-  } catch (error) {
-    await recordFailure(store.table, state.msa, messageOf(error));
-    throw error;
-  }
+  const next = await recordingFailure(store.table, state.msa, () =>
+    fitMsa(store, settings.method, state, () => Date.now() < deadline),
+  );
+  logger.info(next.resume ? 'Handing on' : 'Fitted', { fitted: next.fitted, changed: next.changed });
+  return next;
 });

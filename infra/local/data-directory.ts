@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, globSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../shared/errors.ts';
@@ -51,3 +51,7 @@ export function readAddress(directory: string): Address {
   }
   return addressSchema.parse(JSON.parse(readFileSync(path, 'utf8')));
 }
+
+/** Whether anything has ever been dropped into the stack of this folder. */
+export const holdsData = (directory: string): boolean =>
+  globSync('s3/buckets/*/objects/*', { cwd: directory }).length > 0;

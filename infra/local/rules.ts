@@ -1,8 +1,14 @@
+import { randomUUID } from 'node:crypto';
+import { appendFileSync } from 'node:fs';
+import { Cron } from 'croner';
+import { jsonReply, type Service } from './aws-call.ts';
+import { LOCAL_ACCOUNT, LOCAL_REGION } from './environment.ts';
 import type { Executions } from './executions.ts';
 import type { Template } from './template.ts';
 
 interface RuleProperties {
   EventPattern?: object;
+  ScheduleExpression?: string;
   Targets: { Arn: string }[];
 }
 
@@ -19,20 +25,58 @@ function matches(pattern: object, event: unknown): boolean {
   });
 }
 
-/** EventBridge: starts the targets of the template's rules. */
+/** An event as EventBridge delivers it. */
+export function eventOf(source: string, detailType: string, detail: unknown, time = new Date()): object {
+  const origin = { source, account: LOCAL_ACCOUNT, region: LOCAL_REGION, resources: [] };
+  return { version: '0', id: randomUUID(), 'detail-type': detailType, ...origin, time: time.toISOString(), detail };
+}
+
+/** EventBridge: starts the targets of the template's rules, on their events and their schedules. */
 export class Rules {
+  readonly schedules: Cron[];
   readonly #rules: RuleProperties[];
   readonly #executions: Executions;
+  readonly #log: string;
 
-  constructor(template: Template, executions: Executions) {
+  /** The events that the stack puts are added to the file `log`, a line each. */
+  constructor(template: Template, executions: Executions, log: string) {
     this.#rules = template.resources<RuleProperties>('AWS::Events::Rule').map(({ properties }) => properties);
     this.#executions = executions;
+    this.#log = log;
+    this.schedules = this.#rules.flatMap((rule) => {
+      // EventBridge's cron ends with a year, and writes "any day" as a question mark.
+      const fields = /^cron\((.*) \S+\)$/.exec(rule.ScheduleExpression ?? '')?.[1].replaceAll('?', '*');
+      if (rule.ScheduleExpression && !fields) throw new Error(`The local stack cannot run ${rule.ScheduleExpression}`);
+      return fields ? new Cron(fields, { timezone: 'UTC' }, () => this.fireSchedule(new Date(), [rule])) : [];
+    });
   }
 
   deliver(event: object): void {
-    for (const { EventPattern, Targets } of this.#rules) {
-      if (!EventPattern || !matches(EventPattern, event)) continue;
-      for (const { Arn } of Targets) this.#executions.start(Arn, JSON.stringify(event));
+    for (const rule of this.#rules)
+      if (rule.EventPattern && matches(rule.EventPattern, event)) this.#start(rule, event);
+  }
+
+  fireSchedule(time: Date, rules = this.#rules): void {
+    for (const rule of rules)
+      if (rule.ScheduleExpression) this.#start(rule, eventOf('aws.events', 'Scheduled Event', {}, time));
+  }
+
+  close(): void {
+    for (const schedule of this.schedules) schedule.stop();
+  }
+
+  /** Answers PutEvents. */
+  readonly service: Service = ({ body }) => {
+    const { Entries } = JSON.parse(String(body)) as { Entries: Record<'Source' | 'DetailType' | 'Detail', string>[] };
+    for (const { Source, DetailType, Detail } of Entries) {
+      const event = eventOf(Source, DetailType, JSON.parse(Detail));
+      appendFileSync(this.#log, `${JSON.stringify(event)}\n`);
+      this.deliver(event);
     }
+    return Promise.resolve(jsonReply({ FailedEntryCount: 0, Entries: Entries.map(() => ({})) }));
+  };
+
+  #start({ Targets }: RuleProperties, event: object): void {
+    for (const { Arn } of Targets) this.#executions.start(Arn, JSON.stringify(event));
   }
 }

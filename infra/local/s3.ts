@@ -3,7 +3,7 @@ import { globSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildApp } from 'fauxqs';
 import { type AwsCall, errorReply, objectOf, type Service } from './aws-call.ts';
-import { LOCAL_ACCOUNT, LOCAL_REGION } from './environment.ts';
+import { eventOf } from './rules.ts';
 import type { Template } from './template.ts';
 
 interface S3Store {
@@ -44,21 +44,8 @@ function createsObject({ method, url: { searchParams } }: AwsCall): boolean {
 function objectCreatedEvent(store: S3Store, bucket: string, key: string): object {
   const { etag, contentLength: size } = store.headObject(bucket, key);
   const sequencer = randomUUID().replaceAll('-', '').toUpperCase();
-  return {
-    version: '0',
-    id: randomUUID(),
-    'detail-type': 'Object Created',
-    source: 'aws.s3',
-    account: LOCAL_ACCOUNT,
-    time: new Date().toISOString(),
-    region: LOCAL_REGION,
-    resources: [`arn:aws:s3:::${bucket}`],
-    detail: {
-      version: '0',
-      bucket: { name: bucket },
-      object: { key, size, etag: etag.replaceAll('"', ''), sequencer },
-    },
-  };
+  const object = { key, size, etag: etag.replaceAll('"', ''), sequencer };
+  return eventOf('aws.s3', 'Object Created', { version: '0', bucket: { name: bucket }, object });
 }
 
 /** S3 with the template's buckets, kept under `path`. It calls `onEvent` before it acknowledges a write. */

@@ -32,6 +32,7 @@ export interface LocalStack {
   address: Address;
   lambdas: LocalLambda[];
   executions: Executions;
+  rules: Rules;
   close: () => Promise<void>;
 }
 
@@ -64,14 +65,15 @@ export async function startLocalStack(options: LocalStackOptions): Promise<Local
       .resources<FunctionProperties>('AWS::Lambda::Function')
       .map((resource) => keep(new LocalLambda(resource, host)));
     const executions = keep(new Executions(template, lambdas, join(dataDirectory, 'runs'), hooks.retryMs));
-    const rules = new Rules(template, executions);
+    const rules = keep(new Rules(template, executions, join(dataDirectory, 'events.jsonl')));
+    services.events = rules.service;
     services.states = executions.service;
 
     const api = keep(await listen(options.port, apiGateway(template, lambdas)));
     const address = { endpoint, outputs: outputsSchema.parse({ ...template.outputs(), ApiUrl: `${api.url}/` }) };
     executions.resume();
     writeAddress(dataDirectory, address);
-    return { address, lambdas, executions, close };
+    return { address, lambdas, executions, rules, close };
   } catch (error) {
     await close();
     throw error;

@@ -1,10 +1,12 @@
 import { z } from 'zod';
 import { addDays } from '../publication/calendar.ts';
-import type { Observation } from '../publication/observation.ts';
+import { indexRowOf } from '../publication/index-row.ts';
+import { rowAsOf, type Shown, shownIn, VIEWS } from '../publication/views.ts';
 import { msaId } from '../sales/msa.ts';
 import { getSeries, listSeries } from '../store/series.ts';
 import type { Table } from '../store/table.ts';
-import { queryRows } from '../store/values.ts';
+import { getRow, queryRows } from '../store/values.ts';
+import { listVintages } from '../store/vintages.ts';
 import { ROUTES } from './routes.ts';
 
 export const requestSchema = z.object({
@@ -18,6 +20,11 @@ const querySchema = z.strictObject({
   to: z.iso.date().optional(),
   limit: z.coerce.number().int().min(1).max(2000).default(1000),
   cursor: z.iso.date().optional(),
+  view: z.enum(VIEWS).default('default'),
+  as_of: z.iso
+    .datetime({ offset: true })
+    .transform((time) => new Date(time).toISOString())
+    .optional(),
 });
 
 export interface Answer {
@@ -25,13 +32,19 @@ export interface Answer {
   body: object;
 }
 
-const indexRow = ({ parameters, ...figures }: Observation): object => figures;
-const parametersRow = ({ msa, date, methodVersion, parameters }: Observation): object => ({
-  msa,
-  date,
-  methodVersion,
-  parameters,
-});
+function parametersRowOf(shown: Shown): object {
+  const { msa, date, status, vintage, methodVersion } = indexRowOf(shown);
+  return { msa, date, status, vintage, methodVersion, parameters: shown.observation.parameters };
+}
+
+async function vintagesOf(table: Table, msa: string, date: string): Promise<object[]> {
+  const row = await getRow(table, msa, date);
+  const vintages = row ? await listVintages(table, msa, row) : [];
+  return vintages.map(({ vintage, at, cause, observation, fit }) => {
+    const status = row?.official?.vintage.vintage === vintage ? 'official' : observation ? 'provisional' : 'withdrawn';
+    return { ...observation, ...fit, vintage, status, at, cause };
+  });
+}
 
 export async function respond(table: Table, request: z.infer<typeof requestSchema>): Promise<Answer> {
   if (request.resource === '/v1/msas') {
@@ -40,18 +53,22 @@ export async function respond(table: Table, request: z.infer<typeof requestSchem
   }
   const query = querySchema.safeParse(request.queryStringParameters ?? {});
   if (!query.success) return { status: 400, body: { detail: z.prettifyError(query.error) } };
-  const { from, to, limit, cursor } = query.data;
+  const { from, to, limit, cursor, view, as_of: asOf } = query.data;
   const msa = msaId(decodeURIComponent(request.pathParameters?.msa ?? ''));
   if (!msa || !(await getSeries(table, msa))) return { status: 404, body: { detail: 'There is no such MSA.' } };
 
-  const rowOf = request.resource.endsWith('/index') ? indexRow : parametersRow;
+  const day = request.pathParameters?.date;
+  if (day) return { status: 200, body: { data: await vintagesOf(table, msa, day), next: null } };
+
+  const rowOf = request.resource.endsWith('/index') ? indexRowOf : parametersRowOf;
   const data: object[] = [];
   let last: string | null = null;
-  for await (const { date, latest } of queryRows(table, msa, { from: cursor ? addDays(cursor, 1) : from, to })) {
-    if (!latest?.observation) continue;
+  for await (const row of queryRows(table, msa, { from: cursor ? addDays(cursor, 1) : from, to })) {
+    const shown = shownIn(view, asOf ? await rowAsOf(table, msa, row, view, asOf) : row);
+    if (!shown) continue;
     if (data.length === limit) return { status: 200, body: { data, next: last } };
-    data.push({ ...rowOf(latest.observation), status: 'provisional' });
-    last = date;
+    data.push(rowOf(shown));
+    last = row.date;
   }
   return { status: 200, body: { data, next: null } };
 }

@@ -1,11 +1,12 @@
-// What an operator can do to a drop after it has arrived. Each returns the MSAs to fit, and is safe to repeat.
+// What an operator can do to what has been dropped. Each returns the MSAs to fit, and is safe to repeat.
 import pMap from 'p-map';
 import { InputError } from '../errors.ts';
 import { closeDrop, type Drop, getDrop, openDrop, readManifest, updateDrop } from '../store/drops.ts';
 import { appendToLedger } from '../store/ledger.ts';
-import { ensureSeries } from '../store/series.ts';
+import { ensureSeries, selectMsas } from '../store/series.ts';
 import { CONCURRENT, type Store } from '../store/store.ts';
 import type { Table } from '../store/table.ts';
+import type { Amendment } from './amendment.ts';
 import { admit } from './ingest.ts';
 
 export async function requireDrop(table: Table, id: string): Promise<Drop> {
@@ -14,7 +15,7 @@ export async function requireDrop(table: Table, id: string): Promise<Drop> {
   return drop;
 }
 
-export async function release({ table, bucket }: Store, id: string): Promise<string[]> {
+async function release({ table, bucket }: Store, id: string): Promise<string[]> {
   const drop = await requireDrop(table, id);
   if (drop.retractedAt) throw new InputError(`Drop ${id} was retracted. To use its sales, drop the file again.`);
   if (!drop.heldBecause) throw new InputError(`Drop ${id} is not held`);
@@ -23,7 +24,7 @@ export async function release({ table, bucket }: Store, id: string): Promise<str
   return released.retractedAt ? [] : admit(table, await readManifest(bucket, id));
 }
 
-export async function retract({ table, bucket }: Store, id: string): Promise<string[]> {
+async function retract({ table, bucket }: Store, id: string): Promise<string[]> {
   const named = await requireDrop(table, id);
   await openDrop(table, id, 'retraction');
   const drop = await updateDrop(table, named, { run: 'running' }, { retractedAt: new Date().toISOString() });
@@ -40,4 +41,12 @@ export async function retract({ table, bucket }: Store, id: string): Promise<str
   await closeDrop(table, id);
   await closeDrop(table, id, 'retraction');
   return markets.map(({ msa }) => msa);
+}
+
+export async function amend(store: Store, amendment: Amendment): Promise<string[]> {
+  if (amendment.action !== 'refit') return (amendment.action === 'release' ? release : retract)(store, amendment.drop);
+  const { run, span } = amendment;
+  const msas = (await selectMsas(store.table, amendment.msas)).map(({ id }) => id);
+  await pMap(msas, (msa) => appendToLedger(store.table, msa, { kind: 'refit', run, span }), CONCURRENT);
+  return msas;
 }

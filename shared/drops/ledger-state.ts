@@ -64,6 +64,15 @@ export function touchedBy(ledger: readonly LedgerEntry[], entry: LedgerEntry): S
   return drop?.kind === 'drop' ? (drop.replaces ?? spanOf(drop.parts)) : undefined;
 }
 
+/** The first date whose figures may have been changed by the entries after `sequence`. */
+export function firstTouched(ledger: readonly LedgerEntry[], sequence = 0): string | undefined {
+  return ledger
+    .slice(sequence)
+    .flatMap((entry) => touchedBy(ledger, entry)?.from ?? [])
+    .sort()
+    .at(0);
+}
+
 /** The days whose figures `entry` may have changed. */
 export function reachOf(ledger: readonly LedgerEntry[], entry: LedgerEntry): Span | undefined {
   const touched = touchedBy(ledger, entry);

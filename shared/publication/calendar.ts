@@ -8,6 +8,7 @@ const DAY_MS = 86_400_000;
 export const WINDOW_DAYS = 365;
 /** The most days in a row that are not workdays: a weekend and a holiday. */
 export const LONGEST_BREAK = 3;
+export const START_OF_TIME = '1000-01-01';
 export const END_OF_TIME = '9999-12-31';
 
 export const dateOf = (day: Day): string => new Date(day * DAY_MS).toISOString().slice(0, 10);

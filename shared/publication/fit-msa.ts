@@ -6,14 +6,15 @@ import { hashOf } from '../hash.ts';
 import { readLedger } from '../store/ledger.ts';
 import { getSeries, recordFit } from '../store/series.ts';
 import { CONCURRENT, type Store } from '../store/store.ts';
-import { listRows, recordFinding } from '../store/values.ts';
+import { logsOfDay } from '../tpl/sorted-days.ts';
+import { type Computed, listRows, recordFinding } from '../store/values.ts';
 import { dateOf, WINDOW_DAYS } from './calendar.ts';
 import { planFit } from './fit-plan.ts';
-import { buildHistory } from './history.ts';
+import { histogramOf } from './histogram.ts';
+import { buildHistory, trailingSales } from './history.ts';
 import type { MethodSettings } from './method-settings.ts';
 import { METHOD_VERSION } from './observation.ts';
 import { observe } from './values.ts';
-import type { VintageContent } from './vintage.ts';
 import { salesSpan, windowHasher } from './window.ts';
 
 export interface FitState {
@@ -61,9 +62,13 @@ export async function fitMsa(
         begun++;
         const [date, windowHash] = [dateOf(day), hashWindow(day)];
         const inputs = hashOf(JSON.stringify([METHOD_VERSION, settings, firstSale, windowHash]));
-        const compute = (): VintageContent => {
+        const compute = (): Computed => {
           counts.fitted++;
-          return { cause, observation: observe(history, day, settings) ?? null, settings, windowHash };
+          const observation = observe(history, day, settings) ?? null;
+          const attachment = observation
+            ? { histogram: histogramOf(logsOfDay(trailingSales(history, day, 1), 0)) }
+            : undefined;
+          return { cause, observation, fit: { settings, windowHash }, attachment };
         };
         if (await recordFinding(table, msa, { date, sequence, inputs, compute }, rows.get(date))) counts.changed++;
       },

@@ -9,7 +9,7 @@ export interface PlannedDay {
   cause: Cause;
 }
 
-const causeOf = (entry: LedgerEntry): Cause =>
+export const causeOf = (entry: LedgerEntry): Cause =>
   entry.kind === 'refit' ? { kind: 'refit' } : { kind: entry.kind, drop: entry.drop };
 
 /**

@@ -3,7 +3,7 @@ import { createReadStream, createWriteStream } from 'node:fs';
 import { basename } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { InputError } from '../errors.ts';
+import { DamagedStoreError, InputError } from '../errors.ts';
 import type { Bucket, OpenObject } from './bucket.ts';
 import type { Arrival } from './drops.ts';
 import { PREFIXES } from './format.ts';
@@ -42,6 +42,19 @@ function parseOptions(metadata: string): unknown {
   }
 }
 
+async function hashStream(stream: Readable): Promise<string> {
+  const hash = createHash('sha256');
+  await pipeline(stream, hash);
+  return hash.digest('hex');
+}
+
+export async function checkArchivedFile(bucket: Bucket, file: string): Promise<void> {
+  const key = PREFIXES.archive + file;
+  if ((await hashStream(await bucket.open(key))) !== file) {
+    throw new DamagedStoreError(`The file ${key} has been altered: its hash differs`);
+  }
+}
+
 /** Saves a dropped file at `path` and in the archive. Returns its hash, and the options that came with it. */
 export async function archiveDrop(
   bucket: Bucket,
@@ -55,9 +68,7 @@ export async function archiveDrop(
     );
   }
   await pipeline(object.body, createWriteStream(path));
-  const hash = createHash('sha256');
-  await pipeline(createReadStream(path), hash);
-  const file = hash.digest('hex');
+  const file = await hashStream(createReadStream(path));
   await bucket.upload(PREFIXES.archive + file, createReadStream(path), BINARY);
   return { file, options: parseOptions(object.metadata[OPTIONS_METADATA] ?? '{}') };
 }

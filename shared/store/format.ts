@@ -16,10 +16,12 @@ export const PARTITIONS = {
   series: 'series',
   drops: 'drop',
   openDrops: 'open',
+  announcements: 'announce',
   partners: 'partner',
   ledger: 'ledger#',
   values: 'value#',
   vintages: 'vintage#',
+  attachments: 'attachment#',
 } as const;
 
 /** The bucket's key prefixes. Only `drops` starts a run. */
@@ -29,6 +31,7 @@ export const PREFIXES = {
   sales: 'sales/',
   manifests: 'manifests/',
   reports: 'reports/',
+  bulletins: 'bulletins/',
 } as const;
 
 /** JSON has no NaN or infinity, and would store one as null without a word. */

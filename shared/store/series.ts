@@ -1,6 +1,12 @@
-import { InputError } from '../errors.ts';
+import { InputError, messageOf } from '../errors.ts';
 import { PARTITIONS } from './format.ts';
 import type { Key, Table } from './table.ts';
+
+/** A hash of a composite's definition, and a sequence number for each member in order of id. */
+export interface Progress {
+  definition: string;
+  sequences: number[];
+}
 
 /** An MSA or a composite, and how far its work has got. */
 export interface Series {
@@ -9,8 +15,20 @@ export interface Series {
   kind: 'msa' | 'composite';
   /** The ledger's sequence number at the last completed fit. */
   fitted?: number;
-  /** Why the last fit failed, until one completes. */
+  /** Why its last fit or publication failed, until one completes. */
   failure?: { at: string; message: string };
+  /** Whether the schedule publishes it. Absent until it is first published. */
+  live?: boolean;
+  /** Every value that the ledger gave at `sequence`, dated `through` or before, is official. */
+  published?: { sequence: number; through: string };
+  /** For a composite: its members that have had no drop. */
+  missing?: string[];
+  /** For a composite: how many computations have begun. */
+  tickets?: number;
+  /** For a composite: what its latest values take in. */
+  computed?: Progress;
+  /** For a composite: what its official values take in. */
+  settled?: Progress & { through: string };
 }
 
 const keyOf = (id: string): Key => ({ pk: PARTITIONS.series, sk: id });
@@ -34,9 +52,35 @@ export async function recordFit(table: Table, id: string, sequence: number): Pro
   });
 }
 
-export async function recordFailure(table: Table, id: string, message: string): Promise<void> {
-  await table.update<Series>(keyOf(id), {
-    set: { failure: { at: new Date().toISOString(), message } },
-    condition: 'attribute_exists(pk)',
-  });
+export async function updateSeries(table: Table, id: string, set: Partial<Series>): Promise<void> {
+  await table.update<Series>(keyOf(id), { set, condition: 'attribute_exists(pk)' });
+}
+
+/** A number higher than any that an earlier computation of this composite was given. */
+export async function takeTicket(table: Table, id: string): Promise<number> {
+  return (await table.update<Series>(keyOf(id), { increment: 'tickets' }))?.tickets as number;
+}
+
+/** Does some work on a series. If it fails, the series says why, for the run's verdict and for `ppsf status`. */
+export async function recordingFailure<Result>(table: Table, id: string, work: () => Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    const failure = { at: new Date().toISOString(), message: messageOf(error).slice(0, 1000) };
+    // The first error is the one to report, and it may be that the table is out of reach.
+    await updateSeries(table, id, { failure }).catch(() => undefined);
+    throw error;
+  }
+}
+
+/** The MSAs with these ids, or all of them. */
+export async function selectMsas(table: Table, ids?: string[]): Promise<Series[]> {
+  const all = await listSeries(table);
+  const msas = all.filter(({ id, kind }) => kind === 'msa' && (ids?.includes(id) ?? true));
+  const unknown = ids?.find((wanted) => !msas.some(({ id }) => id === wanted));
+  if (unknown === undefined) return msas;
+  const isComposite = all.some(({ id }) => id === unknown);
+  throw new InputError(
+    isComposite ? `${unknown} is a composite, which follows its members` : `There is no MSA ${unknown}`,
+  );
 }

@@ -1,6 +1,8 @@
-import type { Official, Vintage, VintageContent } from '../publication/vintage.ts';
+import type { Attachment, Official, Vintage, VintageContent } from '../publication/vintage.ts';
+import { writeAttachment } from './attachments.ts';
 import { PARTITIONS, toJson } from './format.ts';
 import type { Key, Range, Table } from './table.ts';
+import { keepVintage } from './vintages.ts';
 
 /** One workday of one series. It holds all that the default and latest views need, however many vintages exist. */
 export interface ValueRow {
@@ -46,13 +48,15 @@ export async function listRows(table: Table, series: string, range?: Range): Pro
   return (await table.list<StoredRow>(PARTITIONS.values + series, range)).map(rowOf);
 }
 
+export type Computed = Omit<VintageContent, 'attachment'> & { attachment?: Attachment };
+
 /** What a fit found for one day. */
 export interface Finding {
   date: string;
   sequence: number;
   inputs: string;
   /** Not called when the row has these inputs already. Then only its sequence number moves. */
-  compute: () => VintageContent;
+  compute: () => Computed;
 }
 
 /** The time now, and in any case after `previous`, so that vintages sort by time whatever two clocks say. */
@@ -77,8 +81,10 @@ export async function recordFinding(
     const changed = content !== undefined && toJson(content.observation) !== toJson(outgoing?.observation ?? null);
     const set: Partial<StoredRow> = { date, sequence, inputs, vintage };
     if (changed) {
-      if (outgoing) await table.create(historyKey(series, date, outgoing.at), { vintage: toJson(outgoing) });
-      const latest: Vintage = { vintage: vintage + 1, at: timeAfter(outgoing?.at), sequence, ...content };
+      const attachment = content.attachment && (await writeAttachment(table, series, content.attachment));
+      if (outgoing) await keepVintage(table, series, date, outgoing);
+      const at = timeAfter(outgoing?.at);
+      const latest: Vintage = { vintage: vintage + 1, at, sequence, ...content, attachment };
       Object.assign(set, { vintage: latest.vintage, latest: toJson(latest) });
     }
     const written = await table.update<StoredRow>(keyOf(series, date), {
@@ -91,7 +97,15 @@ export async function recordFinding(
   return false;
 }
 
-const historyKey = (series: string, date: string, at: string): Key => ({
-  pk: PARTITIONS.vintages + series,
-  sk: `${date}#${at}`,
-});
+/**
+ * Gives a row its official value, unless it has one or has gained a vintage since it was read. Nothing else writes
+ * that attribute, so this condition is what keeps an official value from ever changing.
+ */
+export async function writeOfficial(table: Table, series: string, row: ValueRow, official: Official): Promise<boolean> {
+  const written = await table.update<StoredRow>(keyOf(series, row.date), {
+    set: { official: toJson(official) },
+    condition: 'attribute_not_exists(#official) AND #vintage = :vintage',
+    values: { ':vintage': row.latest?.vintage ?? 0 },
+  });
+  return written !== undefined;
+}

@@ -12,6 +12,11 @@ const ANSWERS: [string, object][] = [
   ['ingest', { msas: [{ msa: 'sample' }] }],
   ['fit', { msa: 'sample', fitted: 5, changed: 3 }],
   ['finish', { drop: expect.stringMatching(/^20210401-060000-/) }],
+  ['plan', { through: '2021-01-31', msas: [{ msa: 'sample' }] }],
+  ['publish', { msa: 'sample', official: 3 }],
+  ['composites', [{ msa: 'alone', official: 3 }]],
+  ['bulletin', { values: 6 }],
+  ['conclude', { msas: [{ official: 3 }] }],
   ['authorizer', { principalId: 'tests' }],
   ['api', { statusCode: 200, body: expect.stringContaining('"index28"') }],
   ['amend', { msas: [{ msa: 'sample' }] }],
@@ -19,7 +24,7 @@ const ANSWERS: [string, object][] = [
 
 let stack: TestStack;
 beforeAll(async () => {
-  stack = await startStack({}, { route: () => undefined });
+  stack = await startStack({ composites: { alone: { sample: 1 } } }, { route: () => undefined });
   await stack.bucket.upload('drops/sample.csv', file, 'text/csv');
 });
 afterAll(() => stack.remove());

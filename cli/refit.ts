@@ -1,0 +1,31 @@
+import { randomUUID } from 'node:crypto';
+import type { Command } from 'commander';
+import { z } from 'zod';
+import type { Amendment } from '../shared/drops/amendment.ts';
+import { UsageError } from '../shared/errors.ts';
+import { END_OF_TIME, START_OF_TIME } from '../shared/publication/calendar.ts';
+import { addMsa, parseDate } from './arguments.ts';
+import { runToEnd } from './runs.ts';
+import { addTargetOptions, connect, type TargetFlags } from './target.ts';
+
+const resultSchema = z.object({ msas: z.array(z.object({ msa: z.string(), fitted: z.int(), changed: z.int() })) });
+
+async function refit(flags: TargetFlags & { msa?: string[]; from?: string; to?: string }): Promise<void> {
+  const { msa: msas, from = START_OF_TIME, to = END_OF_TIME } = flags;
+  if (from > to) throw new UsageError(`--from ${from} is after --to ${to}`);
+  const target = await connect(flags);
+  const request: Amendment = { action: 'refit', run: randomUUID(), msas, span: { from, to } };
+  const result = resultSchema.parse(await runToEnd(target, target.outputs.DropMachineArn, request));
+  for (const { msa, fitted, changed } of result.msas)
+    console.log(`${msa}: ${fitted} days refitted, ${changed} new vintages`);
+}
+
+export function register(program: Command): void {
+  addTargetOptions(program.command('refit'))
+    .description("recompute values with the stack's present settings, as new vintages; official values stay")
+    .option('--msa <id>', 'an MSA to refit; may be repeated (default: all)', addMsa)
+    .option('--from <date>', 'the first day', parseDate)
+    .option('--to <date>', 'the last day', parseDate)
+    .addHelpText('after', '\nExample:\n  ppsf refit --msa seattle --from 2024-01-01 --stack ppsf-prod')
+    .action(refit);
+}

@@ -1,0 +1,25 @@
+import { EventBridgeClient, PutEventsCommand } from '@aws-sdk/client-eventbridge';
+import { z } from 'zod';
+import { writeBulletin } from '../../shared/publication/bulletin.ts';
+import { publishedSchema } from '../../shared/run-failure.ts';
+import { environment, lambda, logger } from '../lambda.ts';
+import { settings } from '../settings.ts';
+import { store } from '../store.ts';
+
+const events = new EventBridgeClient();
+const eventSchema = z.object({ run: z.string(), through: z.iso.date(), msas: z.array(publishedSchema) });
+
+export const handler = lambda(eventSchema, async ({ run, through, msas }) => {
+  logger.appendKeys({ run });
+  const passedOver = msas.flatMap(({ msa, passedOver: reason }) => (reason ? { msa, reason } : []));
+  const failed = msas.flatMap(({ msa, error }) => (error ? msa : []));
+  const bulletin = await writeBulletin(store, { run, through, passedOver, failed }, async (written) => {
+    const counts = { passedOver: passedOver.length, failed: failed.length };
+    const detail = { stage: settings.stage, run, through, bucket: environment('PPSF_BUCKET'), ...written, ...counts };
+    const entry = { Source: 'ppsf', DetailType: 'Publication', Detail: JSON.stringify(detail) };
+    const { FailedEntryCount, Entries } = await events.send(new PutEventsCommand({ Entries: [entry] }));
+    if (FailedEntryCount) throw new Error(`EventBridge refused the event: ${Entries?.[0].ErrorMessage ?? ''}`);
+  });
+  logger.info('Announced', { ...bulletin });
+  return bulletin;
+});

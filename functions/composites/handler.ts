@@ -1,0 +1,32 @@
+import { z } from 'zod';
+import { messageOf } from '../../shared/errors.ts';
+import { compositesOf } from '../../shared/publication/composite.ts';
+import { updateComposite } from '../../shared/publication/update-composite.ts';
+import { recordingFailure } from '../../shared/store/series.ts';
+import { lambda, logger } from '../lambda.ts';
+import { settings } from '../settings.ts';
+import { table } from '../table.ts';
+
+const eventSchema = z.object({
+  drop: z.string().nullish(),
+  publication: z.object({ run: z.string(), through: z.iso.date() }).optional(),
+});
+
+export const handler = lambda(eventSchema, async ({ drop, publication }) => {
+  logger.appendKeys({ drop, run: publication?.run });
+  const outcomes = [];
+  const failures = [];
+  for (const composite of compositesOf(settings)) {
+    try {
+      const official = await recordingFailure(table, composite.id, () =>
+        updateComposite(table, composite, publication),
+      );
+      outcomes.push({ msa: composite.id, official });
+    } catch (error) {
+      failures.push(`${composite.id} failed: ${messageOf(error)}`);
+    }
+  }
+  if (failures.length > 0) throw new Error(failures.join('\n'));
+  logger.info('Combined', { composites: outcomes.length });
+  return outcomes;
+});

@@ -1,0 +1,16 @@
+import { z } from 'zod';
+import { caughtByStepSchema, describeFailure, publishedSchema, RunFailedError } from '../../shared/run-failure.ts';
+import { lambda } from '../lambda.ts';
+import { table } from '../table.ts';
+
+const eventSchema = z.looseObject({ msas: z.array(publishedSchema), caught: caughtByStepSchema });
+
+export const handler = lambda(eventSchema, async ({ caught, ...result }) => {
+  const error = await describeFailure(table, result.msas, caught);
+  if (!error) return result;
+  const official = result.msas.reduce((sum, outcome) => sum + (outcome.official ?? 0), 0);
+  const passedOver = result.msas.filter((outcome) => outcome.passedOver).length;
+  throw new RunFailedError(
+    `${error}\nOf the rest, ${official} values became official and ${passedOver} MSAs were passed over.`,
+  );
+});

@@ -1,0 +1,22 @@
+import { Duration } from 'aws-cdk-lib';
+import { Construct } from 'constructs';
+import { type Foundation, ONE_CPU_MB, PpsfFunction } from './function.ts';
+
+/** The Lambdas that work across MSAs, which both flows run after their Map. */
+export class Derivations extends Construct {
+  readonly composites: PpsfFunction;
+
+  constructor(scope: Construct, id: string, foundation: Foundation) {
+    super(scope, id);
+    this.composites = new PpsfFunction(this, 'CompositesFunction', {
+      ...foundation,
+      name: 'composites',
+      memoryMb: ONE_CPU_MB,
+      timeout: Duration.minutes(15),
+      access: {
+        readsItems: ['series', 'ledger', 'values'],
+        writesItems: ['series', 'values', 'vintages', 'attachments', 'announcements'],
+      },
+    });
+  }
+}

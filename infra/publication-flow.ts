@@ -1,0 +1,91 @@
+import { Duration, Size } from 'aws-cdk-lib';
+import { EventBus, type IRule, Rule, Schedule } from 'aws-cdk-lib/aws-events';
+import { SfnStateMachine } from 'aws-cdk-lib/aws-events-targets';
+import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
+import { Choice, Condition, JsonPath, Map, type StateMachine, Succeed } from 'aws-cdk-lib/aws-stepfunctions';
+import { Construct } from 'constructs';
+import { PUBLICATION_HOURS } from '../shared/publication/bulletin.ts';
+import type { Derivations } from './derivations.ts';
+import { type Foundation, PpsfFunction } from './function.ts';
+import { catchInItem, createStateMachine, inTurn, MAP_CONCURRENCY, step } from './steps.ts';
+
+/** From the schedule, or an operator's request, to official values and a bulletin. */
+export class PublicationFlow extends Construct {
+  readonly machine: StateMachine;
+  readonly rule: IRule;
+
+  constructor(scope: Construct, id: string, foundation: Foundation, derivations: Derivations) {
+    super(scope, id);
+    const small = { ...foundation, memoryMb: 512, timeout: Duration.minutes(2) };
+    const plan = new PpsfFunction(this, 'PlanFunction', {
+      ...small,
+      name: 'plan',
+      access: { readsItems: ['series'], writesItems: ['series'] },
+    });
+    const publish = new PpsfFunction(this, 'PublishFunction', {
+      ...small,
+      name: 'publish',
+      // 75 years are 19,000 writes, one after another, at 10 ms each.
+      timeout: Duration.minutes(10),
+      access: {
+        readsItems: ['openDrops', 'drops', 'ledger', 'series', 'values'],
+        writesItems: ['series', 'values', 'announcements'],
+      },
+    });
+    const bulletin = new PpsfFunction(this, 'BulletinFunction', {
+      ...foundation,
+      name: 'bulletin',
+      memoryMb: 1024,
+      timeout: Duration.minutes(15),
+      ephemeralStorage: Size.gibibytes(4),
+      access: {
+        readsItems: ['announcements', 'values'],
+        deletesItems: ['announcements'],
+        writesObjects: ['bulletins'],
+      },
+    });
+    bulletin.function.addToRolePolicy(
+      new PolicyStatement({
+        actions: ['events:PutEvents'],
+        resources: [EventBus.fromEventBusName(this, 'Bus', 'default').eventBusArn],
+      }),
+    );
+    const conclude = new PpsfFunction(this, 'ConcludeFunction', {
+      ...small,
+      name: 'conclude',
+      access: { readsItems: ['series'] },
+    });
+
+    const publication = { run: JsonPath.executionName, through: JsonPath.stringAt('$.through') };
+    const publishStep = step(this, 'Publish', publish);
+    catchInItem(publishStep, '$.msa');
+    const eachMsa = new Map(this, 'Each MSA', {
+      itemsPath: '$.msas',
+      itemSelector: { ...publication, msa: JsonPath.stringAt('$$.Map.Item.Value.msa') },
+      maxConcurrency: MAP_CONCURRENCY,
+      resultPath: '$.msas',
+    }).itemProcessor(publishStep);
+    eachMsa.next(
+      inTurn(
+        [
+          step(this, 'Composites', derivations.composites, { payload: { publication }, resultPath: '$.composites' }),
+          step(this, 'Bulletin', bulletin, {
+            payload: { ...publication, msas: JsonPath.objectAt('$.msas') },
+            resultPath: '$.bulletin',
+          }),
+        ],
+        step(this, 'Conclude', conclude),
+      ),
+    );
+    const start = step(this, 'Plan', plan).next(
+      new Choice(this, 'A holiday?').when(Condition.isNull('$.through'), new Succeed(this, 'Rest')).otherwise(eachMsa),
+    );
+    this.machine = createStateMachine(this, start, Duration.hours(PUBLICATION_HOURS));
+
+    const [hour, minute] = foundation.settings.publishAtUtc.split(':').map((part) => String(Number(part)));
+    this.rule = new Rule(this, 'Rule', {
+      schedule: Schedule.cron({ hour, minute, weekDay: 'MON-FRI' }),
+      targets: [new SfnStateMachine(this.machine)],
+    });
+  }
+}

@@ -1,0 +1,54 @@
+import type { Cell } from '../csv.ts';
+import type { Shown } from './views.ts';
+import type { Figures } from './vintage.ts';
+
+/** A day as the API and the bulletins give it. */
+export type IndexRow = Omit<Figures, 'parameters'> & {
+  carried?: { msa: string; date: string }[];
+  status: 'provisional' | 'official';
+  vintage: number;
+  /** When these figures were computed or, if they are official, published. */
+  updatedAt: string;
+  reference: number | null;
+  referenceDates: string[] | null;
+};
+
+export function indexRowOf({ observation: { parameters, ...figures }, vintage, official }: Shown): IndexRow {
+  return {
+    ...figures,
+    status: official ? 'official' : 'provisional',
+    vintage: vintage.vintage,
+    updatedAt: official?.at ?? vintage.at,
+    reference: official?.reference?.value ?? null,
+    referenceDates: official?.reference?.dates ?? null,
+  };
+}
+
+/** Readers may go by position, so a new column goes last. */
+export const INDEX_COLUMNS = [
+  'msa',
+  'date',
+  'status',
+  'index',
+  'index7',
+  'index28',
+  'standardError',
+  'standardError7',
+  'standardError28',
+  'sales',
+  'windowSales',
+  'flags',
+  'carried',
+  'reference',
+  'referenceDates',
+  'logLikelihood',
+  'methodVersion',
+  'vintage',
+  'updatedAt',
+] as const satisfies (keyof IndexRow)[];
+
+/** A list is one cell, with spaces between its members. */
+export function indexCellsOf(row: IndexRow): Cell[] {
+  const flat = { ...row, carried: row.carried?.map(({ msa, date }) => `${msa}@${date}`) };
+  return INDEX_COLUMNS.map((name) => flat[name]).map((cell) => (Array.isArray(cell) ? cell.join(' ') : cell));
+}

@@ -1,0 +1,71 @@
+import pMap from 'p-map';
+import { liveParts, spanOf } from '../drops/ledger-state.ts';
+import { type Drop, listOpenDrops } from '../store/drops.ts';
+import { readLedger } from '../store/ledger.ts';
+import { listSeries, type Series } from '../store/series.ts';
+import { CONCURRENT } from '../store/store.ts';
+import type { Table } from '../store/table.ts';
+import { queryRows } from '../store/values.ts';
+import { obstacleIn } from './publish-msa.ts';
+
+export interface SeriesStatus extends Pick<Series, 'name' | 'kind'> {
+  msa: string;
+  live: boolean;
+  latestSale: string | null;
+  latestOfficial: { date: string; index: number } | null;
+  heldDrops: string[];
+  failedDrops: string[];
+  /** Why its last fit or publication failed. */
+  failure: string | null;
+  /** Whether its values have yet to catch up with its drops. */
+  fitting: boolean;
+  /** A composite's members that have had no drop. */
+  missingMembers: string[];
+}
+
+export interface Status {
+  msas: SeriesStatus[];
+  /** Held or failed drops that belong to no MSA above. */
+  otherDrops: Drop[];
+}
+
+async function latestOfficial(table: Table, { id, live, settled }: Series): Promise<SeriesStatus['latestOfficial']> {
+  if (live === undefined && !settled) return null;
+  for await (const { date, official } of queryRows(table, id, { newestFirst: true, pageSize: 64 })) {
+    if (official?.vintage.observation) return { date, index: official.vintage.observation.index };
+  }
+  return null;
+}
+
+async function statusOf(table: Table, series: Series, open: Drop[]): Promise<SeriesStatus> {
+  const { id, name, kind, live = false, fitted = 0, failure, missing = [] } = series;
+  const ledger = await readLedger(table, id);
+  const obstacles = kind === 'msa' ? open.filter((drop) => obstacleIn(drop, id, ledger)) : [];
+  const idsOf = (wanted: (drop: Drop) => boolean): string[] => obstacles.filter(wanted).map((drop) => drop.id);
+  return {
+    msa: id,
+    name,
+    kind,
+    live,
+    latestSale: spanOf(liveParts(ledger))?.to ?? null,
+    latestOfficial: await latestOfficial(table, series),
+    heldDrops: idsOf(({ verdict }) => verdict === 'held'),
+    failedDrops: idsOf(({ run }) => run === 'failed'),
+    failure: failure?.message ?? null,
+    fitting: (fitted < ledger.length && !failure) || idsOf(({ run }) => run === 'running').length > 0,
+    missingMembers: missing,
+  };
+}
+
+export async function readStatus(table: Table): Promise<Status> {
+  const open = await listOpenDrops(table);
+  const all = await listSeries(table);
+  const isKnown = (msa: string): boolean => all.some(({ id }) => id === msa);
+  return {
+    msas: await pMap(all, (series) => statusOf(table, series, open), CONCURRENT),
+    otherDrops: open.filter(
+      ({ run, verdict, retractedAt, msas }) =>
+        !retractedAt && (run === 'failed' || verdict === 'held') && (msas ? !msas.some(isKnown) : all.length === 0),
+    ),
+  };
+}

@@ -1,0 +1,118 @@
+import pMap from 'p-map';
+import { firstTouched, touchedBy } from '../drops/ledger-state.ts';
+import { hashOf } from '../hash.ts';
+import { writeAttachment } from '../store/attachments.ts';
+import { toJson } from '../store/format.ts';
+import { type LedgerEntry, readLedger } from '../store/ledger.ts';
+import { ensureSeries, getSeries, type Progress, type Series, takeTicket, updateSeries } from '../store/series.ts';
+import { CONCURRENT } from '../store/store.ts';
+import type { Table } from '../store/table.ts';
+import { type Computed, recordFinding, timeAfter, type ValueRow } from '../store/values.ts';
+import { END_OF_TIME, START_OF_TIME } from './calendar.ts';
+import type { Composite } from './composite.ts';
+import { type CompositeDay, compositeDays } from './composite-days.ts';
+import { causeOf } from './fit-plan.ts';
+import { OfficialWriter, unsettledSpan } from './officials.ts';
+import type { Cause, Vintage } from './vintage.ts';
+
+interface Member extends Series {
+  ledger: LedgerEntry[];
+}
+
+/** A composite with all that has been read about it. */
+interface Work {
+  table: Table;
+  composite: Composite;
+  series: Series;
+  members: Member[];
+  /** A hash of the weights and the carry. */
+  definition: string;
+}
+
+const progressOf = ({ members, definition }: Work, sequenceOf: (member: Member) => number | undefined): Progress => ({
+  definition,
+  sequences: members.map((member) => sequenceOf(member) ?? 0),
+});
+
+/** Brings the latest values up to the members'. Its ticket does for a composite what a ledger's number does for a fit. */
+async function compute(work: Work): Promise<void> {
+  const { table, composite, series, members, definition } = work;
+  const done = series.computed?.definition === definition ? series.computed.sequences : undefined;
+  const changes = members
+    .flatMap(({ ledger }, position) =>
+      ledger.slice(done?.[position]).map((entry) => ({ entry, from: touchedBy(ledger, entry)?.from ?? END_OF_TIME })),
+    )
+    .sort((a, b) => Date.parse(b.entry.at) - Date.parse(a.entry.at));
+  if (done && changes.length === 0) return;
+  const causeOn = (date: string): Cause => {
+    const change = !done && series.computed ? undefined : changes.find(({ from }) => from <= date);
+    return change ? causeOf(change.entry) : { kind: 'refit' };
+  };
+
+  const sequence = await takeTicket(table, composite.id);
+  const from = done ? changes.map((change) => change.from).sort()[0] : START_OF_TIME;
+  for await (const days of compositeDays(table, composite, 'latest', { from, to: END_OF_TIME })) {
+    const record = ({ date, row, observation, attachment }: CompositeDay): Promise<boolean> => {
+      const computed: Computed = { cause: causeOn(date), observation, attachment };
+      const inputs = hashOf(toJson(observation));
+      return recordFinding(table, composite.id, { date, sequence, inputs, compute: () => computed }, row);
+    };
+    await pMap(days, record, CONCURRENT);
+  }
+  await updateSeries(table, composite.id, { computed: progressOf(work, ({ fitted }) => fitted), failure: undefined });
+}
+
+async function officialVintage({ table, composite }: Work, row: ValueRow, day: CompositeDay): Promise<Vintage> {
+  const { observation, attachment = {} } = day;
+  if (row.latest && toJson(row.latest.observation) === toJson(observation)) return row.latest;
+  const stored = await writeAttachment(table, composite.id, attachment);
+  const at = timeAfter(row.latest?.at);
+  return { vintage: 0, at, sequence: row.sequence, cause: { kind: 'publication' }, observation, attachment: stored };
+}
+
+/** Makes official the days that are made of official values, as far as every member has been published. */
+async function publish(work: Work, run: string, through: string): Promise<number> {
+  const { table, composite, series, members, definition } = work;
+  // A member's gap is final only once it has been published past it. Before that its sales may yet come.
+  const last = [through, ...members.map(({ published }) => published?.through ?? '')].sort()[0];
+  if (!last) return 0;
+  const done = series.settled?.definition === definition ? series.settled : undefined;
+  const touched = members.flatMap(({ ledger }, position) => firstTouched(ledger, done?.sequences[position]) ?? []);
+  const { settled, ...span } = unsettledSpan(done?.through, touched.sort().at(0), last);
+  const writer = await OfficialWriter.open(table, composite.id, run, span);
+  for await (const days of compositeDays(table, composite, 'default', span)) {
+    for (const day of days) {
+      const { row, isAllOfficial } = day;
+      if (!row && !isAllOfficial) continue;
+      const vintage = row && !row.official && isAllOfficial ? await officialVintage(work, row, day) : undefined;
+      if (!row || !(await writer.take(row, vintage))) throw new Error(`${composite.id} changed during its publication`);
+    }
+  }
+  const progress = progressOf(work, ({ published }) => published?.sequence);
+  await updateSeries(table, composite.id, { settled: { ...progress, through: settled }, failure: undefined });
+  return writer.count;
+}
+
+/** Recomputes what has changed in a composite and, in a publication, publishes it. Returns how many became official. */
+export async function updateComposite(
+  table: Table,
+  composite: Composite,
+  publication?: { run: string; through: string },
+): Promise<number> {
+  const { id, name, members: weights, carryWorkdays } = composite;
+  const series = await ensureSeries(table, { id, name, kind: 'composite' });
+  const found = await pMap(weights, ({ msa }) => getSeries(table, msa), CONCURRENT);
+  const missing = weights.filter((_, position) => found[position]?.kind !== 'msa').map(({ msa }) => msa);
+  if (missing.length > 0 || series.missing)
+    await updateSeries(table, id, { missing: missing.length > 0 ? missing : undefined });
+  if (missing.length > 0) return 0;
+
+  const members = await pMap(
+    found.filter((member) => member !== undefined),
+    async (member) => ({ ...member, ledger: await readLedger(table, member.id) }),
+    CONCURRENT,
+  );
+  const work = { table, composite, series, members, definition: hashOf(toJson([weights, carryWorkdays])) };
+  await compute(work);
+  return publication ? publish(work, publication.run, publication.through) : 0;
+}

@@ -1,0 +1,24 @@
+import { PARTITIONS } from './format.ts';
+import type { Span } from './ledger.ts';
+import type { Key, Table } from './table.ts';
+
+/** A note, written before a run makes a series' values official and removed once they are in a bulletin. */
+export interface Announcement extends Span {
+  run: string;
+  series: string;
+  at: string;
+}
+
+const keyOf = ({ series, run, from }: Announcement): Key => ({
+  pk: PARTITIONS.announcements,
+  sk: `${series}#${run}#${from}`,
+});
+
+export async function addAnnouncement(table: Table, announcement: Announcement): Promise<void> {
+  await table.create(keyOf(announcement), announcement);
+}
+
+export const listAnnouncements = (table: Table): Promise<Announcement[]> => table.list(PARTITIONS.announcements);
+
+export const removeAnnouncement = (table: Table, announcement: Announcement): Promise<void> =>
+  table.delete(keyOf(announcement));
