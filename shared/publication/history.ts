@@ -13,6 +13,8 @@ export interface History {
   workdays: Day[];
   /** The sales of each of those workdays. */
   sales: SortedDays;
+  /** For each of those workdays, the most sales that have one price. */
+  repeats: number[];
 }
 
 /**
@@ -21,26 +23,43 @@ export interface History {
  */
 export function buildHistory(msa: string, sales: Iterable<Sale>, firstSaleDate?: string): History {
   let firstSaleDay = firstSaleDate === undefined ? Infinity : dayOf(firstSaleDate);
-  const byWorkday = new Map<Day, number[]>();
-  const byDate = new Map<string, number[]>();
-  for (const { date, price, area } of sales) {
-    let logs = byDate.get(date);
-    if (!logs) {
+  const byWorkday = new Map<Day, Sale[]>();
+  const byDate = new Map<string, Sale[]>();
+  for (const sale of sales) {
+    const { date, price, area } = sale;
+    let ofWorkday = byDate.get(date);
+    if (!ofWorkday) {
       const day = dayOf(date);
       const workday = workdayOnOrAfter(day);
       firstSaleDay = Math.min(firstSaleDay, day);
-      logs = byWorkday.get(workday) ?? [];
-      byWorkday.set(workday, logs);
-      byDate.set(date, logs);
+      ofWorkday = byWorkday.get(workday) ?? [];
+      byWorkday.set(workday, ofWorkday);
+      byDate.set(date, ofWorkday);
     }
     const ppsf = price / area;
     if (!(ppsf >= X_MIN && ppsf <= X_MAX)) {
       throw new InputError(`A sale in ${msa} on ${date} is at ${ppsf} a square foot; expected ${X_MIN} to ${X_MAX}`);
     }
-    logs.push(Math.log(ppsf));
+    ofWorkday.push(sale);
   }
   const days = [...byWorkday].sort(([a], [b]) => a - b);
-  return { msa, firstSaleDay, workdays: days.map(([day]) => day), sales: sortDays(days.map(([, logs]) => logs)) };
+  return {
+    msa,
+    firstSaleDay,
+    workdays: days.map(([day]) => day),
+    sales: sortDays(days.map(([, ofDay]) => ofDay.map(({ price, area }) => Math.log(price / area)))),
+    repeats: days.map(([, ofDay]) => mostAtOnePrice(ofDay)),
+  };
+}
+
+function mostAtOnePrice(sales: readonly Sale[]): number {
+  const prices = Float64Array.from(sales, ({ price }) => price).sort();
+  let most = 0;
+  for (let first = 0, last = 0; last < prices.length; last++) {
+    if (prices[last] !== prices[first]) first = last;
+    most = Math.max(most, last - first + 1);
+  }
+  return most;
 }
 
 /** The sales of the workdays among the `length` calendar days that end on `day`. */

@@ -12,6 +12,12 @@ export const methodSettingsSchema = z
     thinSales: z.int().min(0).default(10),
     /** A day is flagged `short-history` until the MSA's first sale is this many days old. */
     shortHistoryDays: z.int().min(0).default(365),
+    /** A day with under this share of its weekday's usual sales is flagged `low-volume`. */
+    lowVolumeShare: z.number().min(0).max(1).default(0.4),
+    /** A day is flagged `poor-fit` when its sales' distribution function strays this far from the fitted one. */
+    poorFitDistance: z.number().min(0).max(1).default(0.15),
+    /** A day is flagged `repeated-price` when this share of its sales have one price. */
+    repeatedPriceShare: z.number().min(0).max(1).default(0.1),
     minP: z.number().min(1.01).max(100).default(1.1),
     maxP: z.number().min(1.01).max(100).default(10),
     minBetaL: z.number().positive().max(50).default(0.01),

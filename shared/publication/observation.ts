@@ -3,7 +3,7 @@ import type { TplParameters } from '../tpl/shape.ts';
 /** Rises with any change to the search that moves a value. */
 export const METHOD_VERSION = 1;
 
-export const FLAGS = ['thin', 'short-history'] as const;
+export const FLAGS = ['thin', 'short-history', 'low-volume', 'poor-fit', 'repeated-price'] as const;
 
 /** A caution about a value. It never changes the value. */
 export type Flag = (typeof FLAGS)[number];

@@ -7,9 +7,10 @@ import { bestPosition, windowLogLikelihood } from '../tpl/position.ts';
 import { logShapeOf, type Shape } from '../tpl/shape.ts';
 import { countSales, poolDays, type SortedDays } from '../tpl/sorted-days.ts';
 import { dateOf, WINDOW_DAYS, type Day } from './calendar.ts';
+import { flagsOf } from './flags.ts';
 import { trailingSales, type History } from './history.ts';
 import type { MethodSettings } from './method-settings.ts';
-import { METHOD_VERSION, type Flag, type Observation } from './observation.ts';
+import { METHOD_VERSION, type Observation } from './observation.ts';
 
 /** The figures that follow from the sales and a shape, with no search. */
 export type Values = Omit<Observation, 'msa' | 'date' | 'flags' | 'methodVersion'>;
@@ -68,9 +69,7 @@ export function observe(history: History, day: Day, settings: MethodSettings): O
   if (![logLikelihood, parameters.b, ...Object.values(figures)].every(Number.isFinite)) {
     throw new Error(`The fit of ${history.msa} on ${date} gave a figure that is not a number`);
   }
-  const flags: Flag[] = [];
-  if (figures.sales < settings.thinSales) flags.push('thin');
-  if (day - history.firstSaleDay < settings.shortHistoryDays) flags.push('short-history');
+  const flags = flagsOf(history, day, parameters, settings);
   return { msa: history.msa, date, ...figures, flags, logLikelihood, methodVersion: METHOD_VERSION, parameters };
 }
 

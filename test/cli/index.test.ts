@@ -89,8 +89,9 @@ describe('ppsf index', () => {
 });
 
 describe.runIf(hasReference)('the independent checker', () => {
-  it.each(REAL_SETS)('finds no fault in %s', async (set) => {
-    const output = folder.write(`${set}.json`, (await ppsf('index', realSalesPath(set), '--format', 'json')).stdout);
+  it.each(REAL_SETS)('finds no fault in %s, and each day flag is rare', async (set) => {
+    const { stdout: printed } = await ppsf('index', realSalesPath(set), '--format', 'json');
+    const output = folder.write(`${set}.json`, printed);
     const { stdout, status } = spawnSync(
       process.execPath,
       [
@@ -103,5 +104,9 @@ describe.runIf(hasReference)('the independent checker', () => {
     );
     expect(stdout).toMatch(/^0 faults; \d+ values, 10 of 10 windows/);
     expect(status).toBe(0);
+    for (const flag of ['low-volume', 'poor-fit', 'repeated-price']) {
+      const observations: { flags: string[] }[] = JSON.parse(printed);
+      expect(observations.filter(({ flags }) => flags.includes(flag)).length / observations.length).toBeLessThan(0.05);
+    }
   });
 });

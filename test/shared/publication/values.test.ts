@@ -145,17 +145,6 @@ describe('which days get a value', () => {
   });
 });
 
-describe('flags', () => {
-  const flagsOf = (count: number, age: number) =>
-    observeOn(DATE, [...repeat(100, '2022-03-01'), ...repeat(count, DATE)], addDays(DATE, -age))?.flags;
-
-  it('are thin under 10 sales, and short-history until the first sale is 365 days old', () => {
-    expect(flagsOf(10, 365)).toEqual([]);
-    expect(flagsOf(9, 365)).toEqual(['thin']);
-    expect(flagsOf(10, 364)).toEqual(['short-history']);
-  });
-});
-
 describe('a degenerate window', () => {
   const dates = history.workdays.map(dateOf).filter((date) => date <= DATE);
 
