@@ -1,3 +1,5 @@
+import { publish } from '../cli/publish.ts';
+import { runToEnd } from '../cli/runs.ts';
 import { localTarget } from '../cli/target.ts';
 import { dropFile } from '../cli/drop.ts';
 import { type LocalStackOptions, startLocalStack } from '../infra/local/stack.ts';
@@ -56,6 +58,8 @@ export async function startStack(settings: unknown = {}, hooks: LocalStackOption
       const path = folder.write(`sales-${++files}.csv`, typeof content === 'string' ? content : csvOf(content));
       return /drop (\S+?),/.exec(await dropFile(target, path, options))![1];
     },
+    publish: (msas?: string[], through?: string) => publish(target, msas, through),
+    retract: (drop: string) => runToEnd(target, target.outputs.DropMachineArn, { action: 'retract', drop }),
     /** Runs an operator's command against this stack. */
     ppsf: (...args: string[]) => ppsf(...args, '--local', dataDirectory),
     async remove() {

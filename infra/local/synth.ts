@@ -1,5 +1,5 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
-import { App } from 'aws-cdk-lib';
+import { App, AssetStaging } from 'aws-cdk-lib';
 import { InputError, messageOf } from '../../shared/errors.ts';
 import { addStack } from '../app.ts';
 import { packagePath } from '../package.ts';
@@ -21,6 +21,8 @@ export function writtenSettings(): unknown {
 /** Synthesizes the stack that `cdk deploy` would, with its assets, into `outdir`. */
 export function synthesize(outdir: string, settings: unknown): Template {
   rmSync(outdir, { recursive: true, force: true });
+  // CDK remembers a folder's hash for the life of the process, though the settings in it may have changed.
+  AssetStaging.clearAssetHashCache();
   const context = { ...contextIn(packagePath('cdk.json')), ppsf: settings, 'aws:cdk:enable-asset-metadata': true };
   const app = new App({ outdir, context, autoSynth: false, stackTraces: false, treeMetadata: false });
   const { artifactId } = addStack(app);

@@ -59,7 +59,7 @@ async function compute(work: Work): Promise<void> {
     };
     await pMap(days, record, CONCURRENT);
   }
-  await updateSeries(table, composite.id, { computed: progressOf(work, ({ fitted }) => fitted), failure: undefined });
+  await updateSeries(table, composite.id, { computed: progressOf(work, ({ fitted }) => fitted) });
 }
 
 async function officialVintage({ table, composite }: Work, row: ValueRow, day: CompositeDay): Promise<Vintage> {
@@ -89,7 +89,7 @@ async function publish(work: Work, run: string, through: string): Promise<number
     }
   }
   const progress = progressOf(work, ({ published }) => published?.sequence);
-  await updateSeries(table, composite.id, { settled: { ...progress, through: settled }, failure: undefined });
+  await updateSeries(table, composite.id, { settled: { ...progress, through: settled } });
   return writer.count;
 }
 
@@ -100,7 +100,8 @@ export async function updateComposite(
   publication?: { run: string; through: string },
 ): Promise<number> {
   const { id, name, members: weights, carryWorkdays } = composite;
-  const series = await ensureSeries(table, { id, name, kind: 'composite' });
+  const stored = await getSeries(table, id);
+  const series = stored?.kind === 'composite' ? stored : await ensureSeries(table, { id, name, kind: 'composite' });
   const found = await pMap(weights, ({ msa }) => getSeries(table, msa), CONCURRENT);
   const missing = weights.filter((_, position) => found[position]?.kind !== 'msa').map(({ msa }) => msa);
   if (missing.length > 0 || series.missing)
@@ -114,5 +115,7 @@ export async function updateComposite(
   );
   const work = { table, composite, series, members, definition: hashOf(toJson([weights, carryWorkdays])) };
   await compute(work);
-  return publication ? publish(work, publication.run, publication.through) : 0;
+  const official = publication ? await publish(work, publication.run, publication.through) : 0;
+  if (series.failure) await updateSeries(table, id, { failure: undefined });
+  return official;
 }

@@ -1,0 +1,82 @@
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { Readable } from 'node:stream';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import type { Observation } from '../../shared/publication/observation.ts';
+import { getRow } from '../../shared/store/values.ts';
+import { simulated, startStack, type TestStack } from '../local-stack.ts';
+import { rawAccess } from '../store-access.ts';
+
+const DATE = '2021-03-15';
+let stack: TestStack;
+beforeAll(async () => {
+  stack = await startStack();
+  await stack.drop({ town: simulated('2021-02-01', '2021-03-19') });
+  await stack.publish();
+  await stack.drop({ town: simulated(DATE, DATE, { seed: 2 }) });
+});
+afterAll(() => stack.remove());
+
+const verify = (...flags: string[]) => stack.ppsf('verify', 'town', DATE, ...flags);
+
+async function spoilObject(prefix: string, spoil: (bytes: Buffer) => Buffer) {
+  const [key] = await rawAccess(stack).keys(prefix);
+  const write = (bytes: Buffer) => stack.bucket.upload(key, Readable.from([bytes]), 'application/octet-stream');
+  const bytes = await stack.bucket.read(key);
+  onTestFinished(() => write(bytes));
+  await write(spoil(bytes));
+  return key;
+}
+
+async function spoilLatest(change: (observation: Observation) => Partial<Observation>) {
+  const { latest } = (await getRow(stack.table, 'town', DATE))!;
+  const write = async (vintage: object) => {
+    await stack.table.update({ pk: 'value#town', sk: DATE }, { set: { latest: JSON.stringify(vintage) } });
+  };
+  onTestFinished(() => write(latest!));
+  await write({ ...latest, observation: { ...latest!.observation, ...change(latest!.observation as Observation) } });
+}
+
+test('the official vintage and the latest both follow from the archive as it stood', async () => {
+  const { code, stdout } = await verify();
+  expect(stdout).toMatch(/vintage 1 \(official, .*: follows; refitted.*\n.*vintage 2 .*: follows; refitted/);
+  expect(code).toBe(0);
+});
+
+test('it fails once a stored sale has been altered', async () => {
+  const key = await spoilObject('sales/town/2021-02/', (bytes) =>
+    gzipSync(String(gunzipSync(bytes)).replace('00,', '01,')),
+  );
+  expect(await verify('--vintage', '1')).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining(`${key} have been altered`),
+  });
+});
+
+test('it fails once an archived file has been altered', async () => {
+  const key = await spoilObject('archive/', (bytes) => Buffer.from(String(bytes).replace('00,', '01,')));
+  expect(await verify()).toMatchObject({ code: 1, stdout: expect.stringContaining(`${key} has been altered`) });
+});
+
+test('it fails when a published figure is a cent out, and names the figure', async () => {
+  await spoilLatest(({ index7 }) => ({ index7: index7 + 0.01 }));
+  expect(await verify()).toMatchObject({ code: 1, stdout: expect.stringContaining('index7 is stored as') });
+});
+
+test.each([
+  [0, 0],
+  [0.01, 1],
+])("an older method version's figures, off by %d, are checked from the stored shape", async (error, code) => {
+  await spoilLatest(({ index }) => ({ methodVersion: 0, index: index + error }));
+  expect(await verify('--vintage', '2')).toMatchObject({
+    code,
+    stdout: expect.stringContaining('from the stored shape'),
+  });
+});
+
+test('a day or a vintage that does not exist is a failure', async () => {
+  expect(await stack.ppsf('verify', 'town', '2021-03-14')).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('no value'),
+  });
+  expect(await verify('--vintage', '3')).toMatchObject({ code: 1, stderr: expect.stringContaining('only 2 vintages') });
+});

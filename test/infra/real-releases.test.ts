@@ -1,0 +1,61 @@
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { buildHistory } from '../../shared/publication/history.ts';
+import { DEFAULT_METHOD_SETTINGS } from '../../shared/publication/method-settings.ts';
+import { daysWithValues, observe } from '../../shared/publication/values.ts';
+import { readSalesFile } from '../../shared/sales/read.ts';
+import { startStack, type TestStack } from '../local-stack.ts';
+import { realSalesPath } from '../real-sales.ts';
+import { hasReference } from '../reference.ts';
+import { served } from '../served.ts';
+
+// These run in order, on one stack.
+describe.runIf(hasReference)("New York's release of September 2020, and then its five years", () => {
+  const [release, full] = ['new-york-release-of-2020-09-18', 'new-york-2019-2023'].map(realSalesPath);
+  let stack: TestStack;
+  let official: { date: string; sales: number; index28: number }[];
+  let between: string;
+  const index = (query: string) => stack.list(`v1/msas/new-york/index?${query}`);
+
+  beforeAll(async () => {
+    stack = await startStack();
+    expect((await stack.ppsf('drop', release)).code).toBe(0);
+    await stack.publish();
+    [official, between] = [await index(''), new Date().toISOString()];
+    expect((await stack.ppsf('drop', full)).code).toBe(0);
+  });
+  afterAll(() => stack.remove());
+
+  test('every official figure is as before, and as_of gives the first answer', async () => {
+    const dates = new Set(official.map(({ date }) => date));
+    expect(official).toHaveLength(250);
+    expect((await index('')).filter(({ date }) => dates.has(date))).toEqual(official);
+    expect(await index(`as_of=${between}`)).toEqual(official);
+  });
+
+  test('the latest view differs for August 2020, and the months that they share are not doubled', async () => {
+    const latest = await index('view=latest&from=2019-09-05&to=2020-08-31');
+    const salesIn = (rows: typeof official, from: string, to: string) =>
+      rows.filter(({ date }) => date >= from && date <= to).reduce((sum, { sales }) => sum + sales, 0);
+    const growth = (from: string, to: string) => salesIn(latest, from, to) / salesIn(official, from, to);
+    expect(growth('2019-10-01', '2020-05-31')).toBeLessThan(1.05);
+    expect(growth('2020-08-01', '2020-08-31')).toBeGreaterThan(1.3);
+    expect(latest.at(-1).index28).not.toBe(official.at(-1)!.index28);
+  });
+
+  test('verify passes for an old and a new vintage', async () => {
+    const { code, stdout } = await stack.ppsf('verify', 'new-york', '2020-08-14');
+    expect([code, stdout.match(/: follows/g)?.length]).toEqual([0, 2]);
+  });
+
+  test('with --replace the result equals the second file alone', async () => {
+    expect((await stack.ppsf('drop', full, '--replace')).code).toBe(0);
+    const history = buildHistory('new-york', (await readSalesFile(full)).markets[0].sales);
+    const days = daysWithValues(history, DEFAULT_METHOD_SETTINGS);
+    const rows = await served(stack.list, 'new-york', '?view=latest');
+    const everyFifth = (_: unknown, position: number) => position % 5 === 0;
+    expect(rows).toHaveLength(days.length);
+    expect(rows.filter(everyFifth)).toMatchObject(
+      days.filter(everyFifth).map((day) => observe(history, day, DEFAULT_METHOD_SETTINGS)),
+    );
+  });
+});
