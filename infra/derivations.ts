@@ -15,7 +15,7 @@ export class Derivations extends Construct {
       timeout: Duration.minutes(15),
       access: {
         readsItems: ['series', 'ledger', 'values'],
-        writesItems: ['series', 'values', 'vintages', 'attachments', 'announcements'],
+        writesItems: ['series', 'values', 'vintages', 'attachments', 'announcements', 'summaries'],
       },
     });
   }

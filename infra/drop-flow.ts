@@ -49,7 +49,7 @@ export class DropFlow extends Construct {
       timeout: Duration.minutes(15),
       access: {
         readsItems: ['series', 'ledger', 'values'],
-        writesItems: ['series', 'values', 'vintages', 'attachments'],
+        writesItems: ['series', 'values', 'vintages', 'attachments', 'summaries'],
         readsObjects: ['sales'],
       },
     });

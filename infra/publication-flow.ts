@@ -29,7 +29,7 @@ export class PublicationFlow extends Construct {
       timeout: Duration.minutes(10),
       access: {
         readsItems: ['openDrops', 'drops', 'ledger', 'series', 'values'],
-        writesItems: ['series', 'values', 'announcements'],
+        writesItems: ['series', 'values', 'announcements', 'summaries'],
       },
     });
     const bulletin = new PpsfFunction(this, 'BulletinFunction', {

@@ -14,6 +14,7 @@ import { histogramOf } from './histogram.ts';
 import { buildHistory, trailingSales } from './history.ts';
 import type { MethodSettings } from './method-settings.ts';
 import { METHOD_VERSION } from './observation.ts';
+import { refreshSummary } from './summary.ts';
 import { observe } from './values.ts';
 import { salesSpan, windowHasher } from './window.ts';
 
@@ -77,6 +78,9 @@ export async function fitMsa(
     const reached = plan[begun - 1].day;
     if (reached < last) return { ...counts, resume: { sequence, after: dateOf(reached) } };
   }
-  if (series) await recordFit(table, msa, sequence);
+  if (series) {
+    await refreshSummary(table, msa);
+    await recordFit(table, msa, sequence);
+  }
   return counts;
 }

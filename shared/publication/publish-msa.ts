@@ -5,6 +5,7 @@ import { getSeries, updateSeries } from '../store/series.ts';
 import type { Table } from '../store/table.ts';
 import { queryRows } from '../store/values.ts';
 import { OfficialWriter, unsettledSpan } from './officials.ts';
+import { refreshSummary } from './summary.ts';
 
 export interface PublishOutcome {
   msa: string;
@@ -52,12 +53,16 @@ export async function publishMsa(table: Table, msa: string, through: string, run
 
   const { settled, ...span } = unsettledSpan(published?.through, firstTouched(ledger, published?.sequence), through);
   const writer = await OfficialWriter.open(table, msa, run, span);
+  let passedOver: string | undefined;
   for await (const row of queryRows(table, msa, span)) {
     const isOvertaken = !row.official && row.sequence > sequence;
     if (isOvertaken || !(await writer.take(row, row.latest))) {
-      return { msa, official: writer.count, passedOver: 'a drop arrived during the publication' };
+      passedOver = 'a drop arrived during the publication';
+      break;
     }
   }
+  await refreshSummary(table, msa);
+  if (passedOver) return { msa, official: writer.count, passedOver };
   await updateSeries(table, msa, { published: { sequence, through: settled }, failure: undefined });
   return { msa, official: writer.count };
 }

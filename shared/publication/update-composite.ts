@@ -13,6 +13,7 @@ import type { Composite } from './composite.ts';
 import { type CompositeDay, compositeDays } from './composite-days.ts';
 import { causeOf } from './fit-plan.ts';
 import { OfficialWriter, unsettledSpan } from './officials.ts';
+import { refreshSummary } from './summary.ts';
 import type { Cause, Vintage } from './vintage.ts';
 
 interface Member extends Series {
@@ -59,6 +60,7 @@ async function compute(work: Work): Promise<void> {
     };
     await pMap(days, record, CONCURRENT);
   }
+  await refreshSummary(table, composite.id);
   await updateSeries(table, composite.id, { computed: progressOf(work, ({ fitted }) => fitted) });
 }
 
@@ -90,6 +92,7 @@ async function publish(work: Work, run: string, through: string): Promise<number
   }
   const progress = progressOf(work, ({ published }) => published?.sequence);
   await updateSeries(table, composite.id, { settled: { ...progress, through: settled } });
+  await refreshSummary(table, composite.id);
   return writer.count;
 }
 

@@ -17,16 +17,21 @@ export const PARTITIONS = {
   drops: 'drop',
   openDrops: 'open',
   announcements: 'announce',
+  summaries: 'summary',
+  variables: 'variables',
   partners: 'partner',
   ledger: 'ledger#',
   values: 'value#',
   vintages: 'vintage#',
   attachments: 'attachment#',
+  indicators: 'indicator#',
+  closes: 'closes#',
 } as const;
 
-/** The bucket's key prefixes. Only `drops` starts a run. */
+/** The bucket's key prefixes. A write under `drops` or `variables` starts a run. */
 export const PREFIXES = {
   drops: 'drops/',
+  variables: 'variables/',
   archive: 'archive/',
   sales: 'sales/',
   manifests: 'manifests/',

@@ -78,7 +78,7 @@ test('every rejected row is in the report with its line and reason, and a formul
 
 test("a key's prefix chooses a profile, which names the MSA, keeps some rows and joins an id", async () => {
   const rows = winter.flatMap(({ date, price, area }, n) => [
-    ...Array<string>(2).fill(`${date},${price},${area},${n >> 4},${n % 16},Home`),
+    ...Array<string>(2).fill(`${date},${price},${area},${1 + (n >> 4)},${1 + (n % 16)},Home`),
     `${date},${price * 3},${area},${n >> 4},99,Shop`,
   ]);
   await stack.bucket.upload('drops/county/', '', 'application/x-directory');

@@ -1,0 +1,44 @@
+import type { IndexRow } from '../publication/index-row.ts';
+import type { View } from '../publication/views.ts';
+import { PARTITIONS, toJson } from './format.ts';
+import type { Table } from './table.ts';
+
+/** The end of a series in one view. */
+export interface Recent {
+  row: IndexRow;
+  /** The row from which the change on the year is measured. */
+  yearBefore: IndexRow | null;
+  /** The last `index28` of each week of the past year that has one, oldest first. */
+  sparkline: { date: string; value: number }[];
+}
+
+/** A digest of a series' values, so that all series can be listed with one query. It is derived, and can be rebuilt. */
+export interface Summary {
+  id: string;
+  firstDate: string | null;
+  views: Record<View, Recent | null>;
+  latestOfficial: IndexRow | null;
+}
+
+interface Stored {
+  tickets: number;
+  json?: string;
+}
+
+/** In order of id. */
+export async function listSummaries(table: Table): Promise<Summary[]> {
+  return (await table.list<Stored>(PARTITIONS.summaries)).flatMap(({ json }) =>
+    json ? (JSON.parse(json) as Summary) : [],
+  );
+}
+
+/** Stores what `summarize` gives, unless a call that began later has stored its own, which has seen more. */
+export async function replaceSummary(table: Table, id: string, summarize: () => Promise<Summary>): Promise<void> {
+  const key = { pk: PARTITIONS.summaries, sk: id };
+  const ticket = (await table.update<Stored>(key, { increment: 'tickets' }))?.tickets;
+  await table.update<Stored & { ticket: number }>(key, {
+    set: { ticket, json: toJson(await summarize()) },
+    condition: 'attribute_not_exists(#ticket) OR #ticket <= :ticket',
+    values: { ':ticket': ticket },
+  });
+}
