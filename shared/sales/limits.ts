@@ -9,13 +9,13 @@ export const LIMITS = {
   unpackedBytes: 4000 * MB,
   /** Past `anyRatioBytes`, a file may unpack to this many times its size. */
   unpackedRatio: 200,
-  anyRatioBytes: 100 * MB,
+  anyRatioBytes: 50 * MB,
   /** A workbook's shared strings, which are held in memory. */
   workbookTextBytes: 300 * MB,
   rows: 5_000_000,
   rowCharacters: 1_000_000,
-  /** The distinct keys of a JSON file's records. */
-  jsonFields: 2000,
+  /** In JSON, the distinct keys of the records. */
+  columns: 5000,
   /** A run takes one Map item for each, and Step Functions keeps 25,000 events a run. */
   msas: 1000,
 };

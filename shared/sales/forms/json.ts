@@ -1,9 +1,8 @@
 import { InputError } from '../../errors.ts';
 import { type Cell, detach, type Row } from '../cell.ts';
-import { formatCount } from '../limits.ts';
 import type { ReadOptions } from '../read-options.ts';
 import { type Element, lineElements, listElements, parseJson } from './json-lists.ts';
-import { type Source, tooManyRows } from './source.ts';
+import { type Source, tooManyColumns, tooManyRows } from './source.ts';
 import { choosePart, isWholeHeader, type Table, widthFault } from './table.ts';
 
 const MAX_DEPTH = 4;
@@ -76,13 +75,10 @@ async function surveyLists(
       const { paths, names } = list;
       if (HEADER_KEYS.includes(key)) names.push(String(cellOf(isRecord(value) ? (value.name ?? value.id) : value)));
       if (isRecord(value)) eachField(value, (path) => paths.has(path) || paths.set(detach(path), paths.size));
-      if (Math.max(paths.size, names.length) > limits.jsonFields) {
-        throw new InputError(
-          `${name}:${line}: the records are over the limit of ${formatCount(limits.jsonFields)} fields`,
-        );
-      }
+      const width = Math.max(paths.size, names.length, list.first?.length ?? 0);
+      if (width > limits.columns) throw tooManyColumns(source, line);
       // A document may hold other lists as long as that of its records, such as the index of pandas.
-      if (++count > 2 * limits.rows + limits.jsonFields) throw tooManyRows(source);
+      if (++count > 2 * limits.rows + limits.columns) throw tooManyRows(source);
     }
   }
   return lists;

@@ -1,9 +1,6 @@
 import { type Cell, detach, isBlank, type Row } from '../cell.ts';
-import { rowTooLong, type Source, unpackingError } from './source.ts';
+import { rowTooLong, type Source, tooManyColumns, unpackingError } from './source.ts';
 import { readXml, visitXml, type XmlVisitor } from './xml.ts';
-
-/** Excel's own limit. */
-const MAX_COLUMNS = 16_384;
 
 /** Excel writes a control character as `_x000D_`. */
 const unescape = (text: string): string =>
@@ -81,7 +78,7 @@ export async function* sheetRows(source: Source, strings: readonly string[]): As
         const { r: reference, t = 'n' } = attributes();
         column = reference ? columnOf(reference) : column + 1;
         type = t;
-        if (column < 0 || column >= MAX_COLUMNS) throw damaged('a cell is outside the sheet');
+        if (column < 0) throw damaged('a cell is outside the sheet');
       }
     },
     text(text) {
@@ -94,6 +91,7 @@ export async function* sheetRows(source: Source, strings: readonly string[]): As
       if (tag === 'c') {
         const cell = cellOf(gatherer.take());
         if (isBlank(cell)) return;
+        if (column >= source.limits.columns) throw tooManyColumns(source, line);
         while (cells.length < column) cells.push('');
         cells[column] = cell;
       } else if (tag === 'row' && cells.length > 0) rows.push({ line, cells });

@@ -50,6 +50,10 @@ export function rowTooLong({ name, limits }: Source, line: number): InputError {
   return new InputError(`${name}:${line}: a row is over the limit of ${formatCount(limits.rowCharacters)} characters`);
 }
 
+export function tooManyColumns({ name, limits }: Source, line: number): InputError {
+  return new InputError(`${name}:${line}: a row is over the limit of ${formatCount(limits.columns)} columns`);
+}
+
 export function tooManyRows({ name, limits }: Pick<Source, 'name' | 'limits'>): InputError {
   return new InputError(`${name} is over the limit of ${formatCount(limits.rows)} rows. Split it.`);
 }

@@ -1,7 +1,7 @@
 import Papa from 'papaparse';
 import { isBlank, type Row } from '../cell.ts';
 import { linesOf } from './text.ts';
-import { rowTooLong, type Source } from './source.ts';
+import { rowTooLong, type Source, tooManyColumns } from './source.ts';
 
 /** A quote still open after this many lines is taken to be a stray one. */
 const MAX_ROW_LINES = 200;
@@ -81,6 +81,7 @@ export async function* splitRows(source: Source, delimiter: string, width?: numb
     while (at < pending.length) {
       if (!whole && at + lookahead > pending.length && pending[at].includes('"') && split(pending[at]).open) break;
       const [cells, count] = whole ? [whole[at], 1] : rowAt(at);
+      if (cells.length > source.limits.columns) throw tooManyColumns(source, line);
       if (!cells.every(isBlank)) rows.push({ line, cells });
       at += count;
       line += count;

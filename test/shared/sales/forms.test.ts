@@ -203,7 +203,8 @@ describe('refusals', () => {
     ['blank lines', `${CSV}${'\n'.repeat(2000)}`, { rows: 10 }, 'over the limit of 10 rows'],
     ['row length', `${CSV}${'x'.repeat(1_000_001)}`, {}, 'f:4: a row is over the limit of 1,000,000 characters'],
     ['record length', json([{ a: 'x'.repeat(1_000_001) }]), {}, 'f:1: a row is over the limit'],
-    ['JSON fields', json(times(2001, (at) => ({ [`k${at}`]: 1 }))), {}, 'limit of 2,000 fields'],
+    ['JSON fields', json(times(5001, (at) => ({ [`k${at}`]: 1 }))), {}, 'limit of 5,000 columns'],
+    ['columns', `${CSV}${'x,'.repeat(5000)}`, {}, 'f:4: a row is over the limit of 5,000 columns'],
     [
       'MSAs',
       lines(`msa,${HEAD}`, ...times(1001, (at) => `m${at},${FIRST}`)),
