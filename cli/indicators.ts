@@ -1,8 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { LIMITS } from '../shared/indicators/index.ts';
 import { PERIODS } from '../shared/publication/bars.ts';
+import { VALUE_FIELDS } from '../shared/publication/observation.ts';
 import { FORMATS } from './indicators/formats.ts';
-import { VALUE_FIELDS } from './indicators/index-values.ts';
 import { runIndicators } from './indicators/run.ts';
 import { DECIMAL_MARKS } from './indicators/sheet.ts';
 import { DATE_ORDERS } from './indicators/stamps.ts';

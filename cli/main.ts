@@ -14,6 +14,7 @@ const COMMANDS: Record<string, () => Promise<{ register: (program: Command) => v
   pause: () => import('./pause.ts'),
   refit: () => import('./refit.ts'),
   status: () => import('./status.ts'),
+  variables: () => import('./variables.ts'),
   verify: () => import('./verify.ts'),
 };
 

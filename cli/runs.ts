@@ -55,7 +55,6 @@ export async function followUpload(target: Target, machine: string, upload: () =
       if (seen.has(executionArn)) continue;
       seen.add(executionArn);
       const { input } = await target.stepFunctions.send(new DescribeExecutionCommand({ executionArn }));
-      // The file's name has a random start, and no character that an event might encode.
       if (input?.includes(key.slice(key.lastIndexOf('/') + 1))) return followRun(target, executionArn);
     }
   }

@@ -24,13 +24,14 @@ const COLUMNS: Column<SeriesStatus>[] = [
 ];
 
 async function status(flags: TargetFlags & { format: string }): Promise<void> {
-  const { msas, otherDrops } = await readStatus((await connect(flags)).table);
+  const { msas, otherDrops, indicatorsFailure } = await readStatus((await connect(flags)).table);
   const others = otherDrops.map((drop) => ({ id: drop.id, status: statusOf(drop) }));
   if (flags.format === 'json') {
-    console.log(JSON.stringify({ msas, otherDrops: others }, null, 2));
+    console.log(JSON.stringify({ msas, otherDrops: others, indicatorsFailure }, null, 2));
   } else {
     process.stdout.write(formatTable(COLUMNS, msas));
     for (const drop of others) console.log(`Drop ${drop.id} (${drop.status}) belongs to none of these MSAs.`);
+    if (indicatorsFailure) console.log(`The indicators are out of date: ${indicatorsFailure}`);
   }
 }
 

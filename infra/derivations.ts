@@ -5,6 +5,7 @@ import { type Foundation, ONE_CPU_MB, PpsfFunction } from './function.ts';
 /** The Lambdas that work across MSAs, which both flows run after their Map. */
 export class Derivations extends Construct {
   readonly composites: PpsfFunction;
+  readonly indicators: PpsfFunction;
 
   constructor(scope: Construct, id: string, foundation: Foundation) {
     super(scope, id);
@@ -16,6 +17,18 @@ export class Derivations extends Construct {
       access: {
         readsItems: ['series', 'ledger', 'values'],
         writesItems: ['series', 'values', 'vintages', 'attachments', 'announcements', 'summaries'],
+      },
+    });
+    this.indicators = new PpsfFunction(this, 'IndicatorsFunction', {
+      ...foundation,
+      name: 'indicators',
+      memoryMb: 3008,
+      timeout: Duration.minutes(15),
+      access: {
+        readsItems: ['series', 'ledger', 'values', 'variables', 'closes', 'indicators'],
+        writesItems: ['variables', 'closes', 'indicators'],
+        deletesItems: ['indicators'],
+        readsObjects: ['variables'],
       },
     });
   }

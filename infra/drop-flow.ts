@@ -1,12 +1,11 @@
 import { Duration, Size } from 'aws-cdk-lib';
-import { type IRule, Rule } from 'aws-cdk-lib/aws-events';
-import { SfnStateMachine } from 'aws-cdk-lib/aws-events-targets';
+import type { IRule } from 'aws-cdk-lib/aws-events';
 import { Choice, Condition, JsonPath, Map, Pass, type StateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import { Construct } from 'constructs';
-import { PREFIXES } from '../shared/store/format.ts';
 import type { Derivations } from './derivations.ts';
 import { type Foundation, ONE_CPU_MB, PpsfFunction } from './function.ts';
 import { catchInItem, caughtPath, createStateMachine, inTurn, MAP_CONCURRENCY, step } from './steps.ts';
+import { startOnUpload } from './triggers.ts';
 
 /** From a file under drops/, or an operator's amendment, to provisional values: ingest, a fit for each MSA, and the run's verdict. */
 export class DropFlow extends Construct {
@@ -81,23 +80,14 @@ export class DropFlow extends Construct {
     for (const first of [ingestStep, amendStep])
       first.addCatch(finishStep, { resultPath: caughtPath(first) }).next(eachMsa);
     const afterFits = { payload: { drop: JsonPath.stringAt('$.drop') }, resultPath: JsonPath.DISCARD };
-    eachMsa.next(inTurn([step(this, 'Composites', derivations.composites, afterFits)], finishStep));
+    const composites = step(this, 'Composites', derivations.composites, afterFits);
+    eachMsa.next(inTurn([composites, step(this, 'Indicators', derivations.indicators, afterFits)], finishStep));
     const start = new Choice(this, 'From an operator?')
       .when(Condition.isPresent('$.action'), amendStep)
       .otherwise(ingestStep);
 
     // The longest honest run is a backfill of 1,000 MSAs: 50 rounds of 20, at a few minutes each.
     this.machine = createStateMachine(this, start, Duration.hours(12));
-    this.rule = new Rule(this, 'Rule', {
-      eventPattern: {
-        source: ['aws.s3'],
-        detailType: ['Object Created'],
-        detail: {
-          bucket: { name: [foundation.storage.bucket.bucketName] },
-          object: { key: [{ prefix: PREFIXES.drops }] },
-        },
-      },
-      targets: [new SfnStateMachine(this.machine)],
-    });
+    this.rule = startOnUpload(this, this.machine, foundation, 'drops');
   }
 }

@@ -7,6 +7,7 @@ export const outputsSchema = z.object({
   TableName: z.string(),
   DropMachineArn: z.string(),
   PublicationMachineArn: z.string(),
+  VariablesMachineArn: z.string(),
 });
 
 export type Outputs = z.infer<typeof outputsSchema>;

@@ -7,6 +7,7 @@ import { DropFlow } from './drop-flow.ts';
 import type { Outputs } from './outputs.ts';
 import { PublicationFlow } from './publication-flow.ts';
 import { Storage } from './storage.ts';
+import { VariablesFlow } from './variables-flow.ts';
 
 export interface PpsfProps {
   /** As under `context.ppsf` in cdk.json. */
@@ -21,6 +22,7 @@ export class Ppsf extends Construct {
     const derivations = new Derivations(this, 'Derivations', foundation);
     const drops = new DropFlow(this, 'Drops', foundation, derivations);
     const publication = new PublicationFlow(this, 'Publication', foundation, derivations);
+    const variables = new VariablesFlow(this, 'Variables', foundation, derivations);
     const api = new Api(this, 'Api', foundation);
 
     const outputs: Outputs = {
@@ -29,6 +31,7 @@ export class Ppsf extends Construct {
       TableName: foundation.storage.table.tableName,
       DropMachineArn: drops.machine.stateMachineArn,
       PublicationMachineArn: publication.machine.stateMachineArn,
+      VariablesMachineArn: variables.machine.stateMachineArn,
     };
     for (const [name, value] of Object.entries(outputs)) new CfnOutput(this, name, { value }).overrideLogicalId(name);
   }

@@ -1,6 +1,5 @@
 import { Duration, Size } from 'aws-cdk-lib';
-import { EventBus, type IRule, Rule, Schedule } from 'aws-cdk-lib/aws-events';
-import { SfnStateMachine } from 'aws-cdk-lib/aws-events-targets';
+import { EventBus, type IRule } from 'aws-cdk-lib/aws-events';
 import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import { Choice, Condition, JsonPath, Map, type StateMachine, Succeed } from 'aws-cdk-lib/aws-stepfunctions';
 import { Construct } from 'constructs';
@@ -8,6 +7,7 @@ import { PUBLICATION_HOURS } from '../shared/publication/bulletin.ts';
 import type { Derivations } from './derivations.ts';
 import { type Foundation, PpsfFunction } from './function.ts';
 import { catchInItem, createStateMachine, inTurn, MAP_CONCURRENCY, step } from './steps.ts';
+import { startOnWeekdays } from './triggers.ts';
 
 /** From the schedule, or an operator's request, to official values and a bulletin. */
 export class PublicationFlow extends Construct {
@@ -73,6 +73,10 @@ export class PublicationFlow extends Construct {
             payload: { ...publication, msas: JsonPath.objectAt('$.msas') },
             resultPath: '$.bulletin',
           }),
+          step(this, 'Indicators', derivations.indicators, {
+            payload: { run: publication.run },
+            resultPath: JsonPath.DISCARD,
+          }),
         ],
         step(this, 'Conclude', conclude),
       ),
@@ -81,11 +85,6 @@ export class PublicationFlow extends Construct {
       new Choice(this, 'A holiday?').when(Condition.isNull('$.through'), new Succeed(this, 'Rest')).otherwise(eachMsa),
     );
     this.machine = createStateMachine(this, start, Duration.hours(PUBLICATION_HOURS));
-
-    const [hour, minute] = foundation.settings.publishAtUtc.split(':').map((part) => String(Number(part)));
-    this.rule = new Rule(this, 'Rule', {
-      schedule: Schedule.cron({ hour, minute, weekDay: 'MON-FRI' }),
-      targets: [new SfnStateMachine(this.machine)],
-    });
+    this.rule = startOnWeekdays(this, this.machine, foundation);
   }
 }

@@ -48,7 +48,8 @@ export async function describeFailure(
   );
   const others = failed.slice(EXPLAINED_MSAS).map(({ msa }) => msa);
   const lines = [
-    ...Object.values(caught).map(messageOfCaught),
+    // The index does not depend on the indicators, whose failure is recorded with their list.
+    ...Object.entries(caught).flatMap(([step, error]) => (step === 'Indicators' ? [] : messageOfCaught(error))),
     ...explained,
     ...(others.length > 0 ? [`${others.length} more failed: ${others.join(', ')}`] : []),
   ];

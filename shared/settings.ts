@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import { sourcesSchema } from './drops/drop-options.ts';
 import { InputError } from './errors.ts';
+import { PERIODS } from './publication/bars.ts';
 import { methodSettingsSchema } from './publication/method-settings.ts';
+import { VALUE_FIELDS } from './publication/observation.ts';
 import { msaId } from './sales/msa.ts';
 import { msaNameSchema } from './sales/read-options.ts';
 import { screeningSettingsSchema } from './sales/screening-settings.ts';
@@ -40,6 +42,10 @@ const settingsSchema = z.strictObject({
   composites: compositesSchema.default({}),
   /** For how many workdays a composite carries a member that has no value. */
   carryWorkdays: z.int().min(0).max(20).default(5),
+  /** The bars on which indicators are computed: the figure at which one closes, and how long it is. */
+  indicators: z
+    .strictObject({ value: z.enum(VALUE_FIELDS).default('index28'), period: z.enum(PERIODS).default('day') })
+    .prefault({}),
 });
 
 export type Settings = z.output<typeof settingsSchema>;

@@ -4,14 +4,13 @@ import { InputError, messageOf } from '../../shared/errors.ts';
 import { groupBy } from '../../shared/group-by.ts';
 import { barsOf, type Period } from '../../shared/publication/bars.ts';
 import { isDate } from '../../shared/publication/calendar.ts';
+import type { ValueField } from '../../shared/publication/observation.ts';
 import type { History } from './history.ts';
 import type { Row, Sheet } from './sheet.ts';
 import { readStamps, type Spelling } from './stamps.ts';
 
-export const VALUE_FIELDS = ['index', 'index7', 'index28'] as const;
-
 export interface BarSettings {
-  value?: (typeof VALUE_FIELDS)[number];
+  value?: ValueField;
   period?: Period;
 }
 

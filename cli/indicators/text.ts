@@ -1,5 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
+import { decodeText } from '../../shared/encoding.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
 
 export const MAX_FILE_BYTES = 128 * 2 ** 20;
@@ -28,23 +29,12 @@ async function readBytes(path: string, maxBytes: number): Promise<Buffer> {
   return Buffer.concat(chunks);
 }
 
-function decode(bytes: Buffer): string {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder('utf-16le').decode(bytes);
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder('utf-16be').decode(bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
-  }
-}
-
 /** A text file, or standard input for `-`, with every line ending in a line feed. */
 export async function readText(path: string, maxBytes = MAX_FILE_BYTES): Promise<string> {
   try {
-    const text = decode(await readBytes(path, maxBytes));
-    if (text.includes('\0')) throw new Error('it is not text. Save it as plain text or CSV, in UTF-8');
-    // Old Windows programs end a file with Ctrl-Z.
-    return (text.endsWith('\x1a') ? text.slice(0, -1) : text).replace(/\r\n?/g, '\n');
+    const text = decodeText(await readBytes(path, maxBytes));
+    if (text === undefined) throw new Error('it is not text. Save it as plain text or CSV, in UTF-8');
+    return text;
   } catch (error) {
     throw cannot('read', path, error);
   }

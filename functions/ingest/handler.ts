@@ -1,4 +1,4 @@
-import { dropOf, objectCreatedSchema } from '../../shared/drops/arrival.ts';
+import { dropOf, isFolder, objectCreatedSchema } from '../../shared/drops/arrival.ts';
 import { ingest } from '../../shared/drops/ingest.ts';
 import { lambda, logger } from '../lambda.ts';
 import { settings } from '../settings.ts';
@@ -6,10 +6,8 @@ import { store } from '../store.ts';
 
 export const handler = lambda(objectCreatedSchema, async (event) => {
   const drop = dropOf(event);
-  const { key, size } = drop.arrival;
-  // S3's console makes a folder by writing an empty object.
-  if (key.endsWith('/') && size === 0) return { drop: null, msas: [] };
-  logger.appendKeys({ drop: drop.id, key });
+  if (isFolder(drop.arrival)) return { drop: null, msas: [] };
+  logger.appendKeys({ drop: drop.id, key: drop.arrival.key });
   const { msas, held } = await ingest(store, settings, drop);
   logger.info(held ? 'Held' : 'Ingested', { msas: msas.length });
   return { drop: drop.id, msas: msas.map((msa) => ({ msa })) };

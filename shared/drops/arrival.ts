@@ -30,3 +30,6 @@ export function dropOf({ time, detail: { object } }: ObjectCreated): Pick<Drop, 
 export function eventOf({ receivedAt, versionId, etag = '', ...object }: Arrival): ObjectCreated {
   return { time: receivedAt, detail: { object: { ...object, etag, 'version-id': versionId } } };
 }
+
+/** S3's console makes a folder by writing an empty object. */
+export const isFolder = ({ key, size }: Arrival): boolean => key.endsWith('/') && size === 0;

@@ -3,6 +3,10 @@ import type { TplParameters } from '../tpl/shape.ts';
 /** Rises with any change to the search that moves a value. */
 export const METHOD_VERSION = 1;
 
+/** The figures that are prices. */
+export const VALUE_FIELDS = ['index', 'index7', 'index28'] as const;
+export type ValueField = (typeof VALUE_FIELDS)[number];
+
 export const FLAGS = ['thin', 'short-history', 'low-volume', 'poor-fit', 'repeated-price'] as const;
 
 /** A caution about a value. It never changes the value. */

@@ -1,6 +1,7 @@
 import pMap from 'p-map';
 import { liveParts, spanOf } from '../drops/ledger-state.ts';
 import { type Drop, listOpenDrops } from '../store/drops.ts';
+import { getVariables } from '../store/indicators.ts';
 import { readLedger } from '../store/ledger.ts';
 import { listSeries, type Series } from '../store/series.ts';
 import { CONCURRENT } from '../store/store.ts';
@@ -27,6 +28,8 @@ export interface Status {
   msas: SeriesStatus[];
   /** Held or failed drops that belong to no MSA above. */
   otherDrops: Drop[];
+  /** Why the indicators are out of date, if they are. */
+  indicatorsFailure: string | null;
 }
 
 async function latestOfficial(table: Table, { id, live, settled }: Series): Promise<SeriesStatus['latestOfficial']> {
@@ -63,6 +66,7 @@ export async function readStatus(table: Table): Promise<Status> {
   const isKnown = (msa: string): boolean => all.some(({ id }) => id === msa);
   return {
     msas: await pMap(all, (series) => statusOf(table, series, open), CONCURRENT),
+    indicatorsFailure: (await getVariables(table)).failure ?? null,
     otherDrops: open.filter(
       ({ run, verdict, retractedAt, msas }) =>
         !retractedAt && (run === 'failed' || verdict === 'held') && (msas ? !msas.some(isKnown) : all.length === 0),

@@ -2,6 +2,7 @@ import { createHash, randomBytes } from 'node:crypto';
 import { createReadStream, createWriteStream } from 'node:fs';
 import { basename } from 'node:path';
 import type { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { DamagedStoreError, InputError } from '../errors.ts';
 import type { Bucket, OpenObject } from './bucket.ts';
@@ -13,12 +14,22 @@ const OPTIONS_METADATA = 'ppsf-options';
 const MAX_OPTIONS_LENGTH = 1900;
 const BINARY = 'application/octet-stream';
 
-/** Uploads a file under a key of its own, with its options as metadata. Returns the key. */
+/** A key that no other file has, and that holds no character which an event might encode. */
+function freshKey(prefix: string, path: string): string {
+  const name = basename(path).replace(/[^\w.-]+/g, '_');
+  return `${prefix}${randomBytes(8).toString('hex')}-${name.slice(-100)}`;
+}
+
+/** Uploads a variable list. Returns its key. */
+export async function uploadList(bucket: Bucket, path: string): Promise<string> {
+  const key = freshKey(PREFIXES.variables, path);
+  await bucket.upload(key, createReadStream(path), BINARY);
+  return key;
+}
+
+/** Uploads a sales file, with its options as metadata. Returns its key. */
 export async function uploadDrop(bucket: Bucket, path: string, options: object): Promise<string> {
-  const name = basename(path)
-    .replace(/[^\w.-]+/g, '_')
-    .slice(-100);
-  const key = `${PREFIXES.drops}${randomBytes(8).toString('hex')}-${name}`;
+  const key = freshKey(PREFIXES.drops, path);
   const metadata = { [OPTIONS_METADATA]: encodeURIComponent(JSON.stringify(options)) };
   if (metadata[OPTIONS_METADATA].length > MAX_OPTIONS_LENGTH) {
     throw new InputError('These options are too long to send with a file. Put them in a source profile.');
@@ -28,10 +39,18 @@ export async function uploadDrop(bucket: Bucket, path: string, options: object):
 }
 
 /** AWS does not say whether an event's key is form-encoded. The version settles it, since only one key has it. */
-async function openArrival(bucket: Bucket, arrival: Arrival): Promise<OpenObject | undefined> {
+async function openArrival(bucket: Bucket, arrival: Arrival): Promise<OpenObject> {
   const decoded = new URLSearchParams(`key=${arrival.key.replaceAll('&', '%26')}`).get('key') ?? arrival.key;
-  const object = await bucket.openVersion(arrival);
-  return object ?? (decoded === arrival.key ? undefined : bucket.openVersion({ ...arrival, key: decoded }));
+  for (const key of new Set([arrival.key, decoded])) {
+    const object = await bucket.openVersion({ ...arrival, key });
+    if (object) return object;
+  }
+  throw new InputError(`${arrival.key} was overwritten or deleted before it was read. Send it again under a new key.`);
+}
+
+/** The whole of a small file. */
+export async function readArrival(bucket: Bucket, arrival: Arrival): Promise<Buffer> {
+  return buffer((await openArrival(bucket, arrival)).body);
 }
 
 function parseOptions(metadata: string): unknown {
@@ -62,11 +81,6 @@ export async function archiveDrop(
   path: string,
 ): Promise<{ file: string; options: unknown }> {
   const object = await openArrival(bucket, arrival);
-  if (!object) {
-    throw new InputError(
-      `${arrival.key} was overwritten or deleted before it was read. Drop it again under a new key.`,
-    );
-  }
   await pipeline(object.body, createWriteStream(path));
   const file = await hashStream(createReadStream(path));
   await bucket.upload(PREFIXES.archive + file, createReadStream(path), BINARY);

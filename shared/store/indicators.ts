@@ -46,10 +46,27 @@ export interface IndicatorYear {
   rows: [date: string, ...values: (number | null)[]][];
 }
 
-export const VARIABLES_KEY = { pk: PARTITIONS.variables, sk: 'list' };
+const VARIABLES_KEY = { pk: PARTITIONS.variables, sk: 'list' };
 
 export async function getVariables(table: Table): Promise<VariablesState> {
   return (await table.get<VariablesState>(VARIABLES_KEY)) ?? {};
+}
+
+export async function updateVariables(table: Table, set: VariablesState): Promise<void> {
+  await table.update<VariablesState>(VARIABLES_KEY, { set });
+}
+
+/** Puts a list in use, unless one that arrived later is. */
+export async function saveList(table: Table, list: NonNullable<VariablesState['list']>): Promise<void> {
+  await table.update<VariablesState>(VARIABLES_KEY, {
+    set: { list, adoptedAt: list.receivedAt, refusal: undefined },
+    condition: 'attribute_not_exists(#adoptedAt) OR #adoptedAt <= :receivedAt',
+    values: { ':receivedAt': list.receivedAt },
+  });
+}
+
+export async function requestComputation(table: Table): Promise<VariablesState> {
+  return (await table.update<VariablesState>(VARIABLES_KEY, { increment: 'requests' })) ?? {};
 }
 
 export async function* queryIndicatorYears(

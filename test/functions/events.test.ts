@@ -16,6 +16,7 @@ const ANSWERS: [string, object][] = [
   ['publish', { msa: 'sample', official: 3 }],
   ['composites', [{ msa: 'alone', official: 3 }]],
   ['bulletin', { values: 6 }],
+  ['indicators', { variables: 6 }],
   ['conclude', { msas: [{ official: 3 }] }],
   ['authorizer', { principalId: 'tests' }],
   ['api', { statusCode: 200, body: expect.stringContaining('"index28"') }],

@@ -1,0 +1,55 @@
+import type { Command } from 'commander';
+import { PpsfError } from '../shared/errors.ts';
+import { uploadList } from '../shared/store/files.ts';
+import { getVariables, type VariableDescription } from '../shared/store/indicators.ts';
+import { checkFilesExist } from './drop.ts';
+import { followUpload } from './runs.ts';
+import { type Column, formatTable } from './table.ts';
+import { addTargetOptions, connect, type Target, type TargetFlags } from './target.ts';
+
+const COLUMNS: Column<VariableDescription>[] = [
+  { heading: 'Variable', cell: ({ name }) => name },
+  { heading: 'Definition', cell: ({ definition }) => definition },
+  {
+    heading: 'Note',
+    cell: ({ future, problem }) => [future ? 'reads the future' : [], problem ?? []].flat().join('; '),
+  },
+];
+
+async function show({ table }: Target): Promise<void> {
+  const { list, computed, refusal, failure } = await getVariables(table);
+  const bars = computed
+    ? `Computed at ${computed.at}, on ${computed.value} by the ${computed.period}`
+    : 'Not yet computed';
+  console.warn(`In use: ${list?.key ?? 'the default list'}. ${bars}.`);
+  if (refusal) console.warn(refusal.message);
+  if (failure) console.warn(`The last computation failed: ${failure}`);
+  process.stdout.write(formatTable(COLUMNS, computed?.variables ?? []));
+}
+
+async function set(path: string, flags: TargetFlags): Promise<void> {
+  const target = await connect(flags);
+  await checkFilesExist([path]);
+  let key = '';
+  const upload = async (): Promise<string> => (key = await uploadList(target.bucket, path));
+  const { failure } = await followUpload(target, target.outputs.VariablesMachineArn, upload);
+  if (failure !== undefined) throw new PpsfError(failure.replaceAll(key, () => path));
+  await show(target);
+}
+
+export function register(program: Command): void {
+  const example = (text: string): string => `\nExample:\n  ppsf variables ${text} --stack ppsf-prod`;
+  const variables = program
+    .command('variables')
+    .description('see or change the list of indicators that a stack computes')
+    .addHelpText('after', example('show'));
+  addTargetOptions(variables.command('show'))
+    .description('print the variables in use')
+    .addHelpText('after', example('show'))
+    .action(async (flags: TargetFlags) => show(await connect(flags)));
+  addTargetOptions(variables.command('set'))
+    .description('send a variable list, and wait until it is computed or refused')
+    .argument('<list>', 'a file in the TSSB variable language')
+    .addHelpText('after', example('set vars.txt'))
+    .action(set);
+}

@@ -1,0 +1,89 @@
+import pMap from 'p-map';
+import { messageOf } from '../errors.ts';
+import { groupBy } from '../group-by.ts';
+import { checkVariables, computeVariables, parseVariables, type Variable } from '../indicators/index.ts';
+import type { Settings } from '../settings.ts';
+import {
+  type Computation,
+  getVariables,
+  type IndicatorYear,
+  replaceIndicatorYears,
+  requestComputation,
+  updateVariables,
+} from '../store/indicators.ts';
+import { CONCURRENT } from '../store/store.ts';
+import type { Table } from '../store/table.ts';
+import { defaultList } from './default-list.ts';
+import { type Markets, readMarkets, universeOf } from './markets.ts';
+
+const SIGNIFICANT_DIGITS = 10;
+
+/** A list that suited the MSAs when it came may not suit today's. The lines that do not are left out, each with why. */
+function problemsOf(variables: Variable[], markets: Markets): Map<number, string> {
+  const problems = new Map<number, string>();
+  for (;;) {
+    const left = variables.filter(({ line }) => !problems.has(line));
+    const found = checkVariables(left, universeOf(markets), { indexes: markets.indexes });
+    if (found.length === 0) return problems;
+    for (const { line, message } of found) problems.set(line, message);
+  }
+}
+
+function yearsOf(names: string[], dates: string[], values: Float64Array[]): IndicatorYear[] {
+  const cell = (value: number): number | null =>
+    Number.isNaN(value) ? null : Number(value.toPrecision(SIGNIFICANT_DIGITS));
+  const rows = dates.map((date, bar): IndicatorYear['rows'][number] => [
+    date,
+    ...values.map((ofOne) => cell(ofOne[bar])),
+  ]);
+  return [...groupBy(rows, ([date]) => date.slice(0, 4))].map(([year, ofYear]) => ({ year, names, rows: ofYear }));
+}
+
+async function computeOnce(table: Table, settings: Settings, text: string | undefined): Promise<Computation> {
+  const markets = await readMarkets(table, settings);
+  const { indexes } = markets;
+  const universe = universeOf(markets);
+  const { variables } = parseVariables(text ?? defaultList(universe.length, indexes.length > 0));
+  const problems = problemsOf(variables, markets);
+  const sound = variables.filter(({ line }) => !problems.has(line));
+  const computed = computeVariables(sound, universe, { indexes }).markets;
+  const names = sound.map(({ name }) => name);
+  await pMap(
+    markets.msas,
+    ({ symbol, dates }) => {
+      const values = computed.find((market) => market.symbol === symbol)?.values ?? [];
+      return replaceIndicatorYears(table, symbol, yearsOf(names, dates, values));
+    },
+    CONCURRENT,
+  );
+  return {
+    at: new Date().toISOString(),
+    ...settings.indicators,
+    indexes: indexes.map(({ symbol }) => symbol),
+    variables: variables.map(({ name, definition, future, line }) => ({
+      name,
+      definition,
+      future,
+      problem: problems.get(line) ?? null,
+    })),
+  };
+}
+
+/**
+ * Computes the list across all MSAs, and stores what has changed. Computations may overlap, so each goes round again
+ * if another was asked for meanwhile: whichever writes last has then seen everything.
+ */
+export async function computeIndicators(table: Table, settings: Settings): Promise<Computation> {
+  try {
+    for (let state = await requestComputation(table); ;) {
+      const computed = await computeOnce(table, settings, state.list?.text);
+      await updateVariables(table, { computed, failure: undefined });
+      const { requests } = state;
+      state = await getVariables(table);
+      if (state.requests === requests) return computed;
+    }
+  } catch (error) {
+    await updateVariables(table, { failure: messageOf(error).slice(0, 1000) }).catch(() => undefined);
+    throw error;
+  }
+}
