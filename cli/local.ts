@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -8,10 +7,11 @@ import type { LocalStack } from '../infra/local/stack.ts';
 import type { DropOptions } from '../shared/drops/drop-options.ts';
 import { InputError } from '../shared/errors.ts';
 import { queryDrops } from '../shared/store/drops.ts';
-import { findPartner, savePartner } from '../shared/store/partners.ts';
+import { findPartner } from '../shared/store/partners.ts';
 import { listSeries } from '../shared/store/series.ts';
 import { holdsDemo, runDemo, withDemoSettings } from './demo.ts';
 import { checkFilesExist, dropFiles } from './drop.ts';
+import { newKey, registerKey } from './partner-keys.ts';
 import { addReadOptions, type ReadFlags, readOptionsOf } from './read-files.ts';
 import { localTarget, type Target } from './target.ts';
 
@@ -41,12 +41,11 @@ async function start(dataDirectory: string, port: number | undefined, isDemo: bo
 }
 
 /** The key that `ppsf local` prints. It stays the same across restarts, unless it is revoked. */
-async function localApiKey({ table }: Target, directory: string): Promise<string> {
+async function localApiKey(target: Target, directory: string): Promise<string> {
   const path = join(directory, 'api-key');
   const kept = existsSync(path) ? readFileSync(path, 'utf8').trim() : undefined;
-  if (kept && (await findPartner(table, kept))) return kept;
-  const apiKey = `ppsf_${randomBytes(32).toString('hex')}`;
-  await savePartner(table, 'local', apiKey);
+  const apiKey = kept && (await findPartner(target.table, kept)) ? kept : newKey();
+  await registerKey(target, apiKey, { name: 'local', throttled: false });
   writeFileSync(path, apiKey, { mode: 0o600 });
   return apiKey;
 }
@@ -68,7 +67,8 @@ async function announce(target: Target, directory: string, isTemporary: boolean)
   console.warn(
     `\nData is in ${directory}${isTemporary ? ' until this stops; --data-dir keeps it' : ''}. Ctrl-C stops.`,
   );
-  console.log(`curl -H 'x-api-key: ${apiKey}' ${target.outputs.ApiUrl}${path}`);
+  const { ApiUrl: url } = target.outputs;
+  console.log(`curl -H 'x-api-key: ${apiKey}' ${url}${path}\nOpen the page: ${url}#key=${apiKey}`);
 }
 
 async function serve(paths: string[], flags: LocalFlags): Promise<void> {

@@ -11,6 +11,7 @@ const COMMANDS: Record<string, () => Promise<{ register: (program: Command) => v
   drop: () => import('./drop.ts'),
   drops: () => import('./drops.ts'),
   publish: () => import('./publish.ts'),
+  partners: () => import('./partners.ts'),
   pause: () => import('./pause.ts'),
   refit: () => import('./refit.ts'),
   status: () => import('./status.ts'),

@@ -18,6 +18,8 @@ export interface TargetFlags {
 export interface Target extends Store {
   outputs: Outputs;
   stepFunctions: SFNClient;
+  /** For the client of any other service. */
+  clientConfig: { endpoint?: string };
   /** How often to ask whether a run has ended. */
   pollMs: number;
 }
@@ -32,6 +34,7 @@ function targetOf(outputs: Outputs, pollMs: number, config: { endpoint?: string 
   return {
     outputs,
     pollMs,
+    clientConfig: config,
     table: new Table(outputs.TableName, config),
     bucket: new Bucket(outputs.BucketName, config),
     stepFunctions: new SFNClient(config),

@@ -1,13 +1,29 @@
-import { Duration } from 'aws-cdk-lib';
-import { EndpointType, IdentitySource, LambdaIntegration, RestApi, TokenAuthorizer } from 'aws-cdk-lib/aws-apigateway';
+import { Duration, Size } from 'aws-cdk-lib';
+import {
+  ApiKeySourceType,
+  Cors,
+  EndpointType,
+  IdentitySource,
+  LambdaIntegration,
+  RestApi,
+  TokenAuthorizer,
+  type UsagePlan,
+} from 'aws-cdk-lib/aws-apigateway';
 import { Construct } from 'constructs';
+import { KEY_HEADER } from '../shared/api/headers.ts';
+import { KEY_CACHE_SECONDS } from '../shared/api/limits.ts';
 import { ROUTES } from '../shared/api/routes.ts';
 import { acknowledge } from './acknowledge.ts';
 import { type Foundation, PpsfFunction } from './function.ts';
+import { addGatewayProblems } from './gateway-problems.ts';
 
 /** The partners' REST API. Its roles can only read. */
 export class Api extends Construct {
   readonly restApi: RestApi;
+  /** Throttles each of its keys apart. */
+  readonly partnerPlan: UsagePlan;
+  /** For the operator's own keys. */
+  readonly unthrottledPlan: UsagePlan;
 
   constructor(scope: Construct, id: string, foundation: Foundation) {
     super(scope, id);
@@ -17,7 +33,7 @@ export class Api extends Construct {
       memoryMb: 1024,
       // API Gateway gives up at 29 s.
       timeout: Duration.seconds(25),
-      access: { readsItems: ['series', 'values', 'vintages'] },
+      access: { readsItems: ['series', 'summaries', 'values', 'vintages', 'attachments', 'variables', 'indicators'] },
     });
     const keyChecker = new PpsfFunction(this, 'AuthorizerFunction', {
       ...foundation,
@@ -31,15 +47,42 @@ export class Api extends Construct {
       restApiName: `ppsf-${foundation.settings.stage}`,
       endpointTypes: [EndpointType.REGIONAL],
       cloudWatchRole: false,
+      apiKeySourceType: ApiKeySourceType.AUTHORIZER,
+      minCompressionSize: Size.kibibytes(1),
       deployOptions: { stageName: foundation.settings.stage },
     });
     const authorizer = new TokenAuthorizer(this, 'Authorizer', {
       handler: keyChecker.function,
-      identitySource: IdentitySource.header('x-api-key'),
-      resultsCacheTtl: Duration.minutes(1),
+      identitySource: IdentitySource.header(KEY_HEADER),
+      resultsCacheTtl: Duration.seconds(KEY_CACHE_SECONDS),
     });
-    const integration = new LambdaIntegration(reader.function, { allowTestInvoke: false });
-    for (const path of ROUTES) this.restApi.root.resourceForPath(path).addMethod('GET', integration, { authorizer });
+    // One permission for the whole API. One for each method would grow towards the 20 KB limit on a Lambda's policy.
+    const integration = new LambdaIntegration(reader.function, { scopePermissionToMethod: false });
+    for (const { path, open } of ROUTES) {
+      const resource = this.restApi.root.resourceForPath(path);
+      const method = resource.addMethod('GET', integration, open ? {} : { authorizer, apiKeyRequired: true });
+      if (open) acknowledge(method, { APIG4: 'The description of the API is public, and holds no data.' });
+      const preflight = resource.addCorsPreflight({
+        allowOrigins: Cors.ALL_ORIGINS,
+        allowMethods: ['GET'],
+        allowHeaders: [KEY_HEADER, 'if-none-match'],
+        maxAge: Duration.hours(2),
+      });
+      acknowledge(preflight, { APIG4: "A browser's preflight carries no key, and gets no data." });
+    }
+    addGatewayProblems(this.restApi);
+
+    const { stage, throttle } = foundation.settings;
+    const apiStages = [{ api: this.restApi, stage: this.restApi.deploymentStage }];
+    this.partnerPlan = this.restApi.addUsagePlan('PartnerPlan', {
+      name: `ppsf-${stage}-partners`,
+      apiStages,
+      throttle: { rateLimit: throttle.rate, burstLimit: throttle.burst },
+    });
+    this.unthrottledPlan = this.restApi.addUsagePlan('UnthrottledPlan', {
+      name: `ppsf-${stage}-unthrottled`,
+      apiStages,
+    });
 
     const noAccountRole = 'API Gateway logs through one role for a whole account, which this stack must not take over.';
     acknowledge(this.restApi, {

@@ -3,6 +3,8 @@ import { z } from 'zod';
 /** The stack's outputs, by which the `ppsf` command finds its parts. */
 export const outputsSchema = z.object({
   ApiUrl: z.string(),
+  PartnerPlanId: z.string(),
+  UnthrottledPlanId: z.string(),
   BucketName: z.string(),
   TableName: z.string(),
   DropMachineArn: z.string(),

@@ -27,6 +27,8 @@ export class Ppsf extends Construct {
 
     const outputs: Outputs = {
       ApiUrl: api.restApi.url,
+      PartnerPlanId: api.partnerPlan.usagePlanId,
+      UnthrottledPlanId: api.unthrottledPlan.usagePlanId,
       BucketName: foundation.storage.bucket.bucketName,
       TableName: foundation.storage.table.tableName,
       DropMachineArn: drops.machine.stateMachineArn,

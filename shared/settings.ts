@@ -42,6 +42,10 @@ const settingsSchema = z.strictObject({
   composites: compositesSchema.default({}),
   /** For how many workdays a composite carries a member that has no value. */
   carryWorkdays: z.int().min(0).max(20).default(5),
+  /** What each partner may ask of the API: so many requests a second, and so many at once after a rest. */
+  throttle: z
+    .strictObject({ rate: z.number().positive().max(10_000).default(20), burst: z.int().min(1).max(5000).default(100) })
+    .prefault({}),
   /** The bars on which indicators are computed: the figure at which one closes, and how long it is. */
   indicators: z
     .strictObject({ value: z.enum(VALUE_FIELDS).default('index28'), period: z.enum(PERIODS).default('day') })

@@ -1,3 +1,4 @@
+import { registerKey } from '../cli/partner-keys.ts';
 import { publish } from '../cli/publish.ts';
 import { runToEnd } from '../cli/runs.ts';
 import { localTarget } from '../cli/target.ts';
@@ -6,7 +7,6 @@ import { type LocalStackOptions, startLocalStack } from '../infra/local/stack.ts
 import type { DropOptions } from '../shared/drops/drop-options.ts';
 import type { Sale } from '../shared/sales/sale.ts';
 import { type Simulation, simulateSales } from '../shared/sales/simulate.ts';
-import { savePartner } from '../shared/store/partners.ts';
 import { ppsf, scratch } from './run-cli.ts';
 
 export const API_KEY = 'ppsf_key_for_tests';
@@ -42,7 +42,7 @@ export async function startStack(settings: unknown = {}, hooks: LocalStackOption
   const dataDirectory = folder.path('data');
   const stack = await startLocalStack({ dataDirectory, settings, port: 0, hooks: { retryMs: 1, ...hooks } });
   const target = { ...localTarget(stack.address), pollMs: 10 };
-  await savePartner(target.table, 'tests', API_KEY);
+  await registerKey(target, API_KEY, { name: 'tests', throttled: false });
   const url = (path: string) => new URL(path, target.outputs.ApiUrl).href;
   let files = 0;
   return {

@@ -1,8 +1,25 @@
-import { requestSchema, respond } from '../../shared/api/respond.ts';
-import { lambda } from '../lambda.ts';
+import { Refusal } from '../../shared/api/problem.ts';
+import { replyTo, requestSchema, respond } from '../../shared/api/respond.ts';
+import { lambda, logger } from '../lambda.ts';
 import { table } from '../table.ts';
 
-export const handler = lambda(requestSchema, async (request) => {
-  const { status, body } = await respond(table, request);
-  return { statusCode: status, headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) };
+/** Kept back from reading, for a last query and for writing the answer. */
+const RESERVE_MS = 5000;
+
+export const handler = lambda(requestSchema, async (request, context) => {
+  const started = performance.now();
+  const hasTime = (): boolean => context.getRemainingTimeInMillis() > RESERVE_MS;
+  const reply = await respond(table, request, hasTime).catch((error: unknown) => {
+    if (error instanceof Refusal) return replyTo(error);
+    logger.error('Failed', error as Error);
+    return replyTo(new Refusal(500, `The service failed. Try again, or quote the request ${context.awsRequestId}.`));
+  });
+  // Nothing that the caller wrote is logged, since a key may have been put anywhere.
+  logger.info('Request', {
+    route: request.resource,
+    status: reply.statusCode,
+    partner: request.requestContext.authorizer?.principalId ?? null,
+    durationMs: Math.round(performance.now() - started),
+  });
+  return reply;
 });

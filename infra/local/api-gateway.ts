@@ -1,28 +1,43 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
-import type { APIGatewayAuthorizerResult, APIGatewayProxyResult } from 'aws-lambda';
+import { promisify } from 'node:util';
+import { deflate, gzip } from 'node:zlib';
+import type { APIGatewayProxyResult } from 'aws-lambda';
+import Negotiator from 'negotiator';
+import { type AuthorizerProperties, tokenAuthorizer } from './authorizer.ts';
 import { LOCAL_ACCOUNT, LOCAL_REGION } from './environment.ts';
+import { gatewayResponses, type MockIntegration, mockReply, type ResponseType } from './gateway-responses.ts';
 import type { Reply } from './http.ts';
 import type { LocalLambda } from './lambda.ts';
 import type { Template } from './template.ts';
+import type { UsagePlans } from './usage-plans.ts';
+
+interface ApiProperties {
+  ApiKeySourceType?: 'HEADER' | 'AUTHORIZER';
+  MinimumCompressionSize?: number;
+}
 
 interface MethodProperties {
   HttpMethod: string;
   ResourceId: string;
   AuthorizerId?: string;
-  Integration: { Uri: string };
+  ApiKeyRequired?: boolean;
+  Integration: { Type: 'AWS_PROXY'; Uri: string } | ({ Type: 'MOCK' } & MockIntegration);
 }
 
-interface AuthorizerProperties {
-  AuthorizerUri: string;
-  IdentitySource: string;
-}
+const STAGE_ARN = `arn:aws:execute-api:${LOCAL_REGION}:${LOCAL_ACCOUNT}:local/local`;
+const ENCODERS = { gzip: promisify(gzip), deflate: promisify(deflate) };
 
-const refusal = (status: number, message: string): Reply => ({
-  status,
-  headers: { 'content-type': 'application/json' },
-  body: JSON.stringify({ message }),
-});
+function methodsOf(template: Template): (MethodProperties & { resource: string })[] {
+  const resources = template.resources<{ ParentId: string; PathPart: string }>('AWS::ApiGateway::Resource');
+  const pathOf = (id: string): string => {
+    const properties = resources.find(({ ref }) => ref === id)?.properties;
+    return properties ? `${pathOf(properties.ParentId)}/${properties.PathPart}` : '';
+  };
+  return template
+    .resources<MethodProperties>('AWS::ApiGateway::Method')
+    .map(({ properties }) => ({ ...properties, resource: pathOf(properties.ResourceId) || '/' }));
+}
 
 function parametersOf(resource: string, path: string): Record<string, string> | undefined {
   const [wanted, given] = [resource.split('/'), path.split('/')];
@@ -33,47 +48,79 @@ function parametersOf(resource: string, path: string): Record<string, string> | 
   );
 }
 
-/** An HTTP front that follows the template's methods and authorizer. */
-export function apiGateway(template: Template, lambdas: LocalLambda[]): (request: IncomingMessage) => Promise<Reply> {
-  const resources = template.resources<{ ParentId: string; PathPart: string }>('AWS::ApiGateway::Resource');
-  const authorizers = template.resources<AuthorizerProperties>('AWS::ApiGateway::Authorizer');
-  const pathOf = (id: string): string => {
-    const properties = resources.find(({ ref }) => ref === id)?.properties;
-    return properties ? `${pathOf(properties.ParentId)}/${properties.PathPart}` : '';
+/** Both forms in which a Lambda is given the query. The first keeps only the last of a repeated parameter. */
+function queryOf({ searchParams: query }: URL): object {
+  const all = Object.fromEntries([...query.keys()].map((name) => [name, query.getAll(name)]));
+  return {
+    queryStringParameters: query.size > 0 ? Object.fromEntries(query) : null,
+    multiValueQueryStringParameters: query.size > 0 ? all : null,
   };
+}
+
+async function compressed(reply: Reply, request: IncomingMessage, leastBytes = Infinity): Promise<Reply> {
+  const encoding = new Negotiator(request).encoding(['gzip', 'deflate', 'identity']);
+  if ((encoding !== 'gzip' && encoding !== 'deflate') || Buffer.byteLength(reply.body) < leastBytes) return reply;
+  const headers = { ...reply.headers, 'content-encoding': encoding };
+  return { ...reply, headers, body: await ENCODERS[encoding](reply.body) };
+}
+
+/** An HTTP front that follows the template's REST API. */
+export function apiGateway(
+  template: Template,
+  lambdas: LocalLambda[],
+  plans: UsagePlans,
+): (request: IncomingMessage) => Promise<Reply> {
   const invoke = (uri: string, event: object): Promise<unknown> => {
     const lambda = lambdas.find(({ resource }) => uri.includes(`${resource.arn}/`));
     if (!lambda) throw new Error(`No local Lambda is at ${uri}`);
     return lambda.invoke(event);
   };
-  const methods = template
-    .resources<MethodProperties>('AWS::ApiGateway::Method')
-    .map(({ properties }) => ({ ...properties, resource: pathOf(properties.ResourceId) || '/' }));
+  const [{ properties: api }] = template.resources<ApiProperties>('AWS::ApiGateway::RestApi');
+  const methods = methodsOf(template);
+  const refuse = gatewayResponses(template);
+  const authorizers = new Map(
+    template
+      .resources<AuthorizerProperties>('AWS::ApiGateway::Authorizer')
+      .map(({ ref, properties }) => [
+        ref,
+        tokenAuthorizer(properties, (event) => invoke(properties.AuthorizerUri, event)),
+      ]),
+  );
 
-  return async ({ method: httpMethod, url: target = '/', headers }) => {
-    const url = new URL(`http://127.0.0.1${target}`);
-    const method = methods.find((one) => one.HttpMethod === httpMethod && parametersOf(one.resource, url.pathname));
-    if (!method) return refusal(403, 'Missing Authentication Token');
+  async function answer(request: IncomingMessage, requestId: string): Promise<Reply | ResponseType> {
+    const { method: httpMethod, headers } = request;
+    const url = new URL(`http://127.0.0.1${request.url?.startsWith('/') ? request.url : '/*'}`);
+    const path = url.pathname;
+    const method = methods.find((one) => one.HttpMethod === httpMethod && parametersOf(one.resource, path));
+    if (!method) return 'MISSING_AUTHENTICATION_TOKEN';
 
-    const authorizer = authorizers.find(({ ref }) => ref === method.AuthorizerId)?.properties;
-    if (authorizer) {
-      const authorizationToken = headers[authorizer.IdentitySource.replace('method.request.header.', '')];
-      if (!authorizationToken) return refusal(401, 'Unauthorized');
-      const methodArn = `arn:aws:execute-api:${LOCAL_REGION}:${LOCAL_ACCOUNT}:local/local/${method.HttpMethod}${url.pathname}`;
-      const event = { type: 'TOKEN', authorizationToken, methodArn };
-      const { policyDocument } = (await invoke(authorizer.AuthorizerUri, event)) as APIGatewayAuthorizerResult;
-      if (policyDocument.Statement[0].Effect !== 'Allow') return refusal(403, 'Forbidden');
-    }
+    const caller = await authorizers.get(method.AuthorizerId ?? '')?.(
+      headers,
+      `${STAGE_ARN}/${method.HttpMethod}${path}`,
+    );
+    if (typeof caller === 'string') return caller;
+    const key = api.ApiKeySourceType === 'AUTHORIZER' ? caller?.usageIdentifierKey : headers['x-api-key'];
+    const refusal = method.ApiKeyRequired ? plans.refusalOf(key) : undefined;
+    if (refusal) return refusal;
+    if (method.Integration.Type === 'MOCK') return mockReply(method.Integration);
 
     const result = (await invoke(method.Integration.Uri, {
       resource: method.resource,
-      path: url.pathname,
+      path,
       httpMethod,
       headers,
-      pathParameters: parametersOf(method.resource, url.pathname),
-      queryStringParameters: Object.fromEntries(url.searchParams),
-      requestContext: { requestId: randomUUID() },
-    })) as APIGatewayProxyResult;
+      pathParameters: method.resource.includes('{') ? parametersOf(method.resource, path) : null,
+      ...queryOf(url),
+      requestContext: { requestId, path, authorizer: caller && { principalId: caller.principalId } },
+    }).catch(() => undefined)) as APIGatewayProxyResult | undefined;
+    if (!result) return 'DEFAULT_5XX';
     return { status: result.statusCode, headers: result.headers as Reply['headers'], body: result.body };
+  }
+
+  return async (request) => {
+    const requestId = randomUUID();
+    const reply = await answer(request, requestId);
+    if (typeof reply === 'string') return refuse(reply, requestId);
+    return compressed(reply, request, api.MinimumCompressionSize);
   };
 }

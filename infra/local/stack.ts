@@ -12,6 +12,7 @@ import { type FunctionProperties, type LambdaHost, LocalLambda } from './lambda.
 import { Rules } from './rules.ts';
 import { startS3 } from './s3.ts';
 import { synthesize } from './synth.ts';
+import { UsagePlans } from './usage-plans.ts';
 
 export interface LocalStackOptions {
   dataDirectory: string;
@@ -69,7 +70,10 @@ export async function startLocalStack(options: LocalStackOptions): Promise<Local
     services.events = rules.service;
     services.states = executions.service;
 
-    const api = keep(await listen(options.port, apiGateway(template, lambdas)));
+    const plans = new UsagePlans(template, join(dataDirectory, 'usage-plans.json'));
+    services.apigateway = plans.service;
+
+    const api = keep(await listen(options.port, apiGateway(template, lambdas, plans)));
     const address = { endpoint, outputs: outputsSchema.parse({ ...template.outputs(), ApiUrl: `${api.url}/` }) };
     executions.resume();
     writeAddress(dataDirectory, address);

@@ -1,74 +1,106 @@
+// From API Gateway's event to its reply: parameters, format, cursors in headers, and conditional requests.
+import Negotiator from 'negotiator';
 import { z } from 'zod';
-import { addDays } from '../publication/calendar.ts';
-import { indexRowOf } from '../publication/index-row.ts';
-import { rowAsOf, type Shown, shownIn, VIEWS } from '../publication/views.ts';
-import { msaId } from '../sales/msa.ts';
-import { getSeries, listSeries } from '../store/series.ts';
+import { formatCsv } from '../csv.ts';
+import { hashOf } from '../hash.ts';
 import type { Table } from '../store/table.ts';
-import { getRow, queryRows } from '../store/values.ts';
-import { listVintages } from '../store/vintages.ts';
+import { CORS_HEADERS, SYNC_HEADER } from './headers.ts';
+import { MAX_BODY_BYTES } from './limits.ts';
+import { type Context, tooMuch } from './page.ts';
+import { parseParameters } from './parameters.ts';
+import { PROBLEM_TYPE, Refusal } from './problem.ts';
 import { ROUTES } from './routes.ts';
 
 export const requestSchema = z.object({
-  resource: z.enum(ROUTES),
-  pathParameters: z.record(z.string(), z.string()).nullable(),
-  queryStringParameters: z.record(z.string(), z.string()).nullable(),
+  resource: z.string(),
+  headers: z.record(z.string(), z.string()).nullish(),
+  pathParameters: z.record(z.string(), z.string()).nullish(),
+  // Not a record, which would drop a parameter named __proto__ without a word.
+  multiValueQueryStringParameters: z.custom<Record<string, string[]>>((value) => typeof value === 'object').optional(),
+  requestContext: z.object({
+    /** With the stage or a domain's base path. */
+    path: z.string(),
+    authorizer: z.object({ principalId: z.string().optional() }).nullish(),
+  }),
 });
 
-const querySchema = z.strictObject({
-  from: z.iso.date().optional(),
-  to: z.iso.date().optional(),
-  limit: z.coerce.number().int().min(1).max(2000).default(1000),
-  cursor: z.iso.date().optional(),
-  view: z.enum(VIEWS).default('default'),
-  as_of: z.iso
-    .datetime({ offset: true })
-    .transform((time) => new Date(time).toISOString())
-    .optional(),
+export type Request = z.infer<typeof requestSchema>;
+
+export interface Reply {
+  statusCode: number;
+  headers: Record<string, string>;
+  body: string;
+}
+
+const MEDIA_TYPES = { json: 'application/json', csv: 'text/csv; charset=utf-8' };
+const COMMON_HEADERS = { ...CORS_HEADERS, 'x-content-type-options': 'nosniff' };
+
+export const replyTo = ({ status, problem }: Refusal): Reply => ({
+  statusCode: status,
+  headers: { ...COMMON_HEADERS, 'content-type': PROBLEM_TYPE, 'cache-control': 'no-store' },
+  body: JSON.stringify(problem),
 });
 
-export interface Answer {
-  status: number;
-  body: object;
-}
+const headerOf = ({ headers }: Request, wanted: string): string | undefined =>
+  Object.entries(headers ?? {}).find(([name]) => name.toLowerCase() === wanted)?.[1];
 
-function parametersRowOf(shown: Shown): object {
-  const { msa, date, status, vintage, methodVersion } = indexRowOf(shown);
-  return { msa, date, status, vintage, methodVersion, parameters: shown.observation.parameters };
-}
-
-async function vintagesOf(table: Table, msa: string, date: string): Promise<object[]> {
-  const row = await getRow(table, msa, date);
-  const vintages = row ? await listVintages(table, msa, row) : [];
-  return vintages.map(({ vintage, at, cause, observation, fit }) => {
-    const status = row?.official?.vintage.vintage === vintage ? 'official' : observation ? 'provisional' : 'withdrawn';
-    return { ...observation, ...fit, vintage, status, at, cause };
+/** API Gateway leaves a path's parameters as they were written. */
+function pathParametersOf(request: Request): Record<string, string[]> {
+  const entries = Object.entries(request.pathParameters ?? {}).map(([parameter, text]): [string, string[]] => {
+    try {
+      return [parameter, [decodeURIComponent(text)]];
+    } catch {
+      const accepts = 'UTF-8 text, percent-encoded';
+      throw new Refusal(400, `${parameter} is not ${accepts}.`, { parameter, accepts });
+    }
   });
+  return Object.fromEntries(entries);
 }
 
-export async function respond(table: Table, request: z.infer<typeof requestSchema>): Promise<Answer> {
-  if (request.resource === '/v1/msas') {
-    const data = (await listSeries(table)).map(({ id, name, kind }) => ({ msa: id, name, kind }));
-    return { status: 200, body: { data, next: null } };
-  }
-  const query = querySchema.safeParse(request.queryStringParameters ?? {});
-  if (!query.success) return { status: 400, body: { detail: z.prettifyError(query.error) } };
-  const { from, to, limit, cursor, view, as_of: asOf } = query.data;
-  const msa = msaId(decodeURIComponent(request.pathParameters?.msa ?? ''));
-  if (!msa || !(await getSeries(table, msa))) return { status: 404, body: { detail: 'There is no such MSA.' } };
+function formatOf(request: Request, asked: unknown): Context['format'] {
+  if (asked === 'csv' || asked === 'json') return asked;
+  const negotiator = new Negotiator({ headers: { accept: headerOf(request, 'accept') } });
+  return negotiator.mediaType(Object.values(MEDIA_TYPES)) === MEDIA_TYPES.csv ? 'csv' : 'json';
+}
 
-  const day = request.pathParameters?.date;
-  if (day) return { status: 200, body: { data: await vintagesOf(table, msa, day), next: null } };
+/** What CSV has no place for. The link is relative, so that it holds under any stage or domain. */
+function pagingHeaders(body: unknown, query: Record<string, string[]>): Record<string, string> {
+  const { next, nextUpdatedAfter } = body as { next?: string | null; nextUpdatedAfter?: string };
+  const kept = Object.fromEntries(Object.entries(query).map(([name, [value]]) => [name, value]));
+  const search = next && new URLSearchParams({ ...kept, cursor: next }).toString().replaceAll('+', '%20');
+  return {
+    ...(search && { link: `<?${search}>; rel="next"` }),
+    ...(nextUpdatedAfter && { [SYNC_HEADER]: nextUpdatedAfter }),
+  };
+}
 
-  const rowOf = request.resource.endsWith('/index') ? indexRowOf : parametersRowOf;
-  const data: object[] = [];
-  let last: string | null = null;
-  for await (const row of queryRows(table, msa, { from: cursor ? addDays(cursor, 1) : from, to })) {
-    const shown = shownIn(view, asOf ? await rowAsOf(table, msa, row, view, asOf) : row);
-    if (!shown) continue;
-    if (data.length === limit) return { status: 200, body: { data, next: last } };
-    data.push(rowOf(shown));
-    last = row.date;
-  }
-  return { status: 200, body: { data, next: null } };
+/** Throws a Refusal for a request that it will not answer. */
+export async function respond(table: Table, request: Request, hasTime: () => boolean): Promise<Reply> {
+  const route = ROUTES.find(({ path }) => path === request.resource);
+  if (!route) throw new Refusal(404, 'There is no such route. /v1/openapi.json lists them.');
+  const query = request.multiValueQueryStringParameters ?? {};
+  const given = {
+    ...parseParameters(route.pathParameters, pathParametersOf(request)),
+    ...parseParameters(route.query, query),
+  };
+  const { limit, cursor, format: asked, ...chosen } = given;
+  const format = 'format' in route.query ? formatOf(request, asked) : 'json';
+  const scope = JSON.stringify([route.path, chosen]);
+  const prefix = request.requestContext.path
+    .replace(/\/$/, '')
+    .split('/')
+    .slice(0, 1 - route.path.split('/').length)
+    .join('/');
+  const answer = await route.answer(given, { table, format, scope, prefix, hasTime });
+
+  const body = format === 'csv' && answer.cells ? formatCsv(answer.cells()) : JSON.stringify(answer.body);
+  if (Buffer.byteLength(JSON.stringify(body)) > MAX_BODY_BYTES) throw tooMuch();
+  const paging = pagingHeaders(answer.body, query);
+  const tag = `"${hashOf(body + JSON.stringify(paging)).slice(0, 32)}"`;
+  // The tag is weak, because API Gateway may compress the body after this.
+  const caching = { etag: `W/${tag}`, 'cache-control': 'private, no-cache', vary: 'accept, accept-encoding' };
+  const headers = { ...COMMON_HEADERS, ...paging, ...caching };
+  const held = (headerOf(request, 'if-none-match') ?? '').split(',').map((one) => one.trim().replace(/^W\//, ''));
+  if (held.includes(tag) || held.includes('*')) return { statusCode: 304, headers, body: '' };
+  return { statusCode: 200, headers: { ...headers, 'content-type': MEDIA_TYPES[format] }, body };
 }

@@ -1,7 +1,147 @@
-/** The API's paths. The stack makes a method of each, and all need a key. */
-export const ROUTES = [
-  '/v1/msas',
-  '/v1/msas/{msa}/index',
-  '/v1/msas/{msa}/parameters',
-  '/v1/msas/{msa}/days/{date}/vintages',
-] as const;
+// Every route, once. The stack's methods, the checks on a request and the OpenAPI document all come from this table.
+import { z } from 'zod';
+import { answerDay, answerVintages } from './answers/day.ts';
+import { answerIndex } from './answers/index.ts';
+import { answerFamilies, answerIndicators } from './answers/indicators.ts';
+import { answerLatest, answerMsas } from './answers/msas.ts';
+import { answerParameters } from './answers/parameters.ts';
+import type { Answer } from './columns.ts';
+import type { Context } from './page.ts';
+import * as parameters from './parameters.ts';
+import * as rows from './rows.ts';
+
+type Shape = Record<string, z.ZodType>;
+
+export interface Route<Path extends Shape = Shape, Query extends Shape = Shape, Body extends z.ZodType = z.ZodType> {
+  id: string;
+  path: string;
+  summary: string;
+  description: string;
+  /** Whether it is served without a key. */
+  open?: boolean;
+  pathParameters: Path;
+  query: Query;
+  body: Body;
+  answer(
+    given: z.output<z.ZodObject<Path>> & z.output<z.ZodObject<Query>>,
+    context: Context,
+  ): Promise<Answer<NoInfer<z.output<Body>>>>;
+}
+
+/** Has the compiler check a route's answer against its schemas. */
+const route = <Path extends Shape, Query extends Shape, Body extends z.ZodType>(one: Route<Path, Query, Body>): Route =>
+  one;
+
+const next = z.string().nullable().describe('The cursor of the next page, or null after the last');
+const listOf = <Row extends z.ZodType>(row: Row): z.ZodObject<{ data: z.ZodArray<Row>; next: typeof next }> =>
+  z.object({ data: z.array(row), next });
+
+const indexList = listOf(z.union([rows.indexRow, rows.meanRow, rows.withdrawnRow])).extend({
+  nextUpdatedAfter: z.iso.datetime().optional().describe('With updated_after: the time to give at the next sync'),
+});
+
+const { asOf, format, indexQuery, paging, pathDate: date, pathMsa: msa, seriesQuery, span, view } = parameters;
+
+export const ROUTES: Route[] = [
+  route({
+    id: 'listMsas',
+    path: '/v1/msas',
+    summary: 'Every MSA and composite',
+    description: 'In order of id. A composite is a fixed-weight mean of MSAs, and is served like one.',
+    pathParameters: {},
+    query: paging,
+    body: listOf(rows.msaRow),
+    answer: answerMsas,
+  }),
+  route({
+    id: 'listLatest',
+    path: '/v1/latest',
+    summary: 'The latest value of every MSA',
+    description: 'One row for each series that has a value, with its change on the year and its last official value.',
+    pathParameters: {},
+    query: { view, ...paging },
+    body: listOf(rows.latestRow),
+    answer: answerLatest,
+  }),
+  route({
+    id: 'listIndex',
+    path: '/v1/msas/{msa}/index',
+    summary: "One MSA's index",
+    description: 'Oldest first. A workday with no value has no row.',
+    pathParameters: { msa },
+    query: indexQuery,
+    body: indexList,
+    answer: (query, context) => answerIndex([query.msa], query, context),
+  }),
+  route({
+    id: 'listIndexOfMsas',
+    path: '/v1/index',
+    summary: "Several MSAs' index",
+    description: 'One MSA after another, each oldest first.',
+    pathParameters: {},
+    query: { msa: parameters.queryMsas, ...indexQuery },
+    body: indexList,
+    answer: (query, context) => answerIndex(query.msa, query, context),
+  }),
+  route({
+    id: 'listParameters',
+    path: '/v1/msas/{msa}/parameters',
+    summary: "One MSA's fitted densities",
+    description: 'The triple power law of each workday, oldest first.',
+    pathParameters: { msa },
+    query: seriesQuery,
+    body: listOf(rows.parametersRow),
+    answer: answerParameters,
+  }),
+  route({
+    id: 'getDay',
+    path: '/v1/msas/{msa}/days/{date}',
+    summary: 'One day in detail',
+    description: 'Its row, density, quantiles, histogram and vintages. As CSV, the histogram alone.',
+    pathParameters: { msa, date },
+    query: { view, as_of: asOf, format },
+    body: rows.dayDetail,
+    answer: answerDay,
+  }),
+  route({
+    id: 'listVintages',
+    path: '/v1/msas/{msa}/days/{date}/vintages',
+    summary: "One day's vintages",
+    description: 'Every set of figures that the day has had, oldest first, with its time and cause.',
+    pathParameters: { msa, date },
+    query: paging,
+    body: listOf(rows.vintageRow),
+    answer: answerVintages,
+  }),
+  route({
+    id: 'listIndicators',
+    path: '/v1/msas/{msa}/indicators',
+    summary: "One MSA's indicators",
+    description: 'Empty for a composite. In CSV, the heading of a variable that reads the future says so.',
+    pathParameters: { msa },
+    query: { ...span, ...paging },
+    body: listOf(rows.indicatorRow).extend(rows.indicatorContext),
+    answer: answerIndicators,
+  }),
+  route({
+    id: 'listFamilies',
+    path: '/v1/families',
+    summary: 'The families of indicators',
+    description: 'What a variable may be defined with.',
+    pathParameters: {},
+    query: paging,
+    body: listOf(rows.familyRow),
+    answer: answerFamilies,
+  }),
+  route({
+    id: 'getOpenApi',
+    path: '/v1/openapi.json',
+    summary: 'This document',
+    description: 'OpenAPI 3.1. It needs no key.',
+    open: true,
+    pathParameters: {},
+    query: {},
+    body: z.looseObject({ openapi: z.string() }),
+    answer: async (_, { prefix }) => ({ body: { ...(await import('./openapi.ts')).openApiOf(ROUTES, prefix) } }),
+  }),
+];

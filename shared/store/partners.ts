@@ -8,17 +8,32 @@ export interface Partner {
   keyHash: string;
   createdAt: string;
   revokedAt?: string;
+  throttled?: boolean;
+  /** API Gateway's id for the key in its usage plan. */
+  gatewayKeyId?: string;
 }
 
 const keyOf = (keyHash: string): Key => ({ pk: PARTITIONS.partners, sk: keyHash });
 
-export async function savePartner(table: Table, name: string, apiKey: string): Promise<void> {
-  const partner: Partner = { name, keyHash: hashOf(apiKey), createdAt: new Date().toISOString() };
-  await table.create(keyOf(partner.keyHash), partner);
+export async function savePartner(table: Table, partner: Omit<Partner, 'createdAt' | 'revokedAt'>): Promise<void> {
+  await table.update<Partner>(keyOf(partner.keyHash), {
+    set: partner,
+    initial: { createdAt: new Date().toISOString() },
+  });
 }
 
 /** The partner whose key this is, unless it has been revoked. */
 export async function findPartner(table: Table, apiKey: string): Promise<Partner | undefined> {
   const partner = await table.get<Partner>(keyOf(hashOf(apiKey)));
   return partner?.revokedAt ? undefined : partner;
+}
+
+/** Every key that was ever made, oldest first. */
+export async function listPartners(table: Table): Promise<Partner[]> {
+  const partners = await table.list<Partner>(PARTITIONS.partners);
+  return partners.sort((a, b) => Date.parse(a.createdAt) - Date.parse(b.createdAt));
+}
+
+export async function markRevoked(table: Table, { keyHash }: Partner): Promise<void> {
+  await table.update<Partner>(keyOf(keyHash), { initial: { revokedAt: new Date().toISOString() } });
 }

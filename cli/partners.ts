@@ -1,0 +1,74 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { KEY_CACHE_SECONDS } from '../shared/api/limits.ts';
+import { InputError } from '../shared/errors.ts';
+import { listPartners, type Partner } from '../shared/store/partners.ts';
+import { newKey, registerKey, revokeKey } from './partner-keys.ts';
+import { type Column, formatTable } from './table.ts';
+import { addTargetOptions, connect, type TargetFlags } from './target.ts';
+
+type Listed = Pick<Partner, 'name' | 'createdAt'> & { throttled: boolean; revokedAt: string | null };
+
+const COLUMNS: Column<Listed>[] = [
+  { heading: 'Partner', cell: ({ name }) => name },
+  { heading: 'Throttled', cell: ({ throttled }) => (throttled ? 'yes' : 'no') },
+  { heading: 'Added', cell: ({ createdAt }) => createdAt },
+  { heading: 'Revoked', cell: ({ revokedAt }) => revokedAt ?? '' },
+];
+
+/** A name is logged with each request, so it is kept too short to be a key. */
+function parseName(text: string): string {
+  if (/^[a-z0-9][a-z0-9._-]{0,39}$/i.test(text)) return text.toLowerCase();
+  throw new InvalidArgumentError('Expected up to 40 letters, digits, dots, hyphens and underscores, such as acme.');
+}
+
+async function add(name: string, flags: TargetFlags & { unthrottled?: boolean }): Promise<void> {
+  const target = await connect(flags);
+  if ((await listPartners(target.table)).some((partner) => partner.name === name && !partner.revokedAt)) {
+    throw new InputError(`${name} has a key already. Revoke it first, or add the new one under another name.`);
+  }
+  const apiKey = newKey();
+  await registerKey(target, apiKey, { name, throttled: !flags.unthrottled });
+  const wait = flags.stack === undefined ? '' : ' API Gateway may take a few minutes to accept it.';
+  console.warn(`This is the key of ${name}, for ${target.outputs.ApiUrl}. It cannot be shown again.${wait}`);
+  console.log(apiKey);
+}
+
+async function list(flags: TargetFlags & { format: string }): Promise<void> {
+  const partners = await listPartners((await connect(flags)).table);
+  const rows = partners.map(({ name, throttled = false, createdAt, revokedAt = null }) => ({
+    name,
+    throttled,
+    createdAt,
+    revokedAt,
+  }));
+  process.stdout.write(flags.format === 'json' ? `${JSON.stringify(rows, null, 2)}\n` : formatTable(COLUMNS, rows));
+}
+
+async function revoke(name: string, flags: TargetFlags): Promise<void> {
+  const target = await connect(flags);
+  const keys = (await listPartners(target.table)).filter((partner) => partner.name === name);
+  if (keys.length === 0) throw new InputError(`There is no partner ${name}. \`ppsf partners list\` names them.`);
+  // Those that still work come first, in case a fault stops this.
+  for (const key of keys.reverse()) await revokeKey(target, key);
+  console.log(`The key of ${name} is revoked. It stops working within ${KEY_CACHE_SECONDS} seconds.`);
+}
+
+export function register(program: Command): void {
+  const partners = program
+    .command('partners')
+    .description("add, list and revoke the API's keys")
+    .addHelpText('after', '\nExample:\n  ppsf partners add acme --stack ppsf-prod');
+  addTargetOptions(partners.command('add'))
+    .description('make a key, and print it once')
+    .argument('<name>', 'who it is for', parseName)
+    .option('--unthrottled', 'put no limit on its requests, as for your own programs')
+    .action(add);
+  addTargetOptions(partners.command('list'))
+    .description('list the partners, without their keys')
+    .addOption(new Option('--format <format>', 'how to print').choices(['table', 'json']).default('table'))
+    .action(list);
+  addTargetOptions(partners.command('revoke'))
+    .description("end a partner's key for good")
+    .argument('<name>', 'as in the list', parseName)
+    .action(revoke);
+}

@@ -1,0 +1,89 @@
+import { randomBytes } from 'node:crypto';
+import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { type AwsCall, errorReply, jsonReply, type Service } from './aws-call.ts';
+import type { Reply } from './http.ts';
+import type { Resource, Template } from './template.ts';
+
+interface PlanProperties {
+  Throttle?: { RateLimit: number; BurstLimit: number };
+}
+
+interface ApiKey {
+  id: string;
+  value: string;
+  enabled: boolean;
+  plan?: string;
+}
+
+/** API Gateway's keys and usage plans: the calls that manage them, and a token bucket for each key. */
+export class UsagePlans {
+  readonly #plans: Resource<PlanProperties>[];
+  readonly #path: string;
+  readonly #buckets = new Map<string, { tokens: number; at: number }>();
+  #keys: ApiKey[];
+
+  constructor(template: Template, path: string) {
+    this.#plans = template.resources('AWS::ApiGateway::UsagePlan');
+    this.#path = path;
+    this.#keys = existsSync(path) ? (JSON.parse(readFileSync(path, 'utf8')) as ApiKey[]) : [];
+  }
+
+  readonly service: Service = (call) => {
+    const reply = this.#answer(call);
+    writeFileSync(`${this.#path}.new`, JSON.stringify(this.#keys));
+    renameSync(`${this.#path}.new`, this.#path);
+    return Promise.resolve(reply);
+  };
+
+  /** Counts a request. Gives the type of gateway response that refuses it, if one does. */
+  refusalOf(value: unknown): 'INVALID_API_KEY' | 'THROTTLED' | undefined {
+    const key = this.#keys.find((one) => one.enabled && one.value === value);
+    const plan = this.#plans.find(({ ref }) => ref === key?.plan);
+    if (!key || !plan) return 'INVALID_API_KEY';
+    if (!plan.properties.Throttle) return undefined;
+    const { RateLimit: rate, BurstLimit: burst } = plan.properties.Throttle;
+    const now = performance.now();
+    const { tokens: left, at } = this.#buckets.get(key.id) ?? { tokens: burst, at: now };
+    const tokens = Math.min(burst, left + (rate * (now - at)) / 1000);
+    if (tokens < 1) return 'THROTTLED';
+    this.#buckets.set(key.id, { tokens: tokens - 1, at: now });
+    return undefined;
+  }
+
+  #answer(call: AwsCall): Reply {
+    const [, collection, id] = call.url.pathname.split('/');
+    const body = JSON.parse(call.body.toString() || '{}') as { value?: string; enabled?: boolean; keyId?: string };
+    const notFound = errorReply(call, 404, 'NotFoundException', 'There is no such key or usage plan');
+    switch (`${call.method} ${collection}`) {
+      case 'POST apikeys': {
+        const { value = '', enabled = false } = body;
+        if (!/^[a-z0-9]{20,128}$/i.test(value)) {
+          return errorReply(call, 400, 'BadRequestException', 'A key has 20 to 128 letters and digits');
+        }
+        if (this.#keys.some((key) => key.value === value)) {
+          return errorReply(call, 409, 'ConflictException', 'A key has this value already');
+        }
+        const key = { id: randomBytes(5).toString('hex'), value, enabled };
+        this.#keys.push(key);
+        return jsonReply(key, 201);
+      }
+      case 'POST usageplans': {
+        const key = this.#keys.find((one) => one.id === body.keyId);
+        if (!key || !this.#plans.some(({ ref }) => ref === id)) return notFound;
+        key.plan = id;
+        return jsonReply({ id: key.id, type: 'API_KEY' }, 201);
+      }
+      case 'DELETE apikeys':
+        if (!this.#keys.some((key) => key.id === id)) return notFound;
+        this.#keys = this.#keys.filter((key) => key.id !== id);
+        return jsonReply({}, 202);
+      default:
+        return errorReply(
+          call,
+          400,
+          'BadRequestException',
+          `The local API Gateway cannot ${call.method} ${collection}`,
+        );
+    }
+  }
+}

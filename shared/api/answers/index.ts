@@ -1,0 +1,59 @@
+import { INDEX_COLUMNS, indexCellsOf, type IndexRow as StoredRow } from '../../publication/index-row.ts';
+import { type Answer, cellsAt, changeColumns, listAnswer, VALUE_COLUMNS } from '../columns.ts';
+import { walkChanges, walkDays, walkUpdates } from '../daily.ts';
+import { WRITE_DELAY_MINUTES } from '../limits.ts';
+import { walkMeans } from '../means.ts';
+import { type Context, type Page, positionIn } from '../page.ts';
+import type { IndexQuery } from '../parameters.ts';
+import { badParameter } from '../problem.ts';
+import type { IndexRow, MeanRow, WithdrawnRow } from '../rows.ts';
+import { pageOfSeries } from '../series.ts';
+
+type DailyPage = Page<IndexRow | WithdrawnRow> & { nextUpdatedAfter?: string };
+
+const MINUTE_MS = 60_000;
+const MEAN_COLUMNS = [
+  ...['msa', 'date', 'endDate', 'period', 'status', 'complete', 'firstDate', 'lastDate'],
+  ...['days', 'officialDays', 'workdays', 'sales', 'flags', ...VALUE_COLUMNS],
+];
+
+/** Every page of a sync names one time for the next sync, reckoned from when the first page was read. */
+async function pageOfUpdates(msas: string[], query: IndexQuery, context: Context, since: string): Promise<DailyPage> {
+  if (query.period !== 'day' || query.change === 'true') {
+    const fault = 'cannot be used with period or change, whose figures also move when other days do';
+    throw badParameter('updated_after', fault, 'a time, for daily rows without their changes');
+  }
+  const thisMinute = new Date(Math.floor(Date.now() / MINUTE_MS) * MINUTE_MS).toISOString();
+  const began = positionIn(query, context)?.began ?? thisMinute;
+  const page = await pageOfSeries(msas, query, context, walkUpdates(context.table, query, since), { began });
+  const visible = new Date(Date.parse(began) - WRITE_DELAY_MINUTES * MINUTE_MS).toISOString();
+  return { ...page, nextUpdatedAfter: query.as_of && query.as_of < visible ? query.as_of : visible };
+}
+
+export async function answerIndex(
+  msas: string[],
+  query: IndexQuery,
+  context: Context,
+): Promise<Answer<DailyPage | Page<MeanRow>>> {
+  const { period, updated_after: updatedAfter } = query;
+  const hasChanges = query.change === 'true';
+  const changes = hasChanges ? ['change', 'changeOnYear'].flatMap(changeColumns) : [];
+  if (period !== 'day' && !updatedAfter) {
+    const page = await pageOfSeries(msas, query, context, walkMeans(context.table, query, period));
+    return listAnswer(page, [...MEAN_COLUMNS, ...changes]);
+  }
+  const body: DailyPage = updatedAfter
+    ? await pageOfUpdates(msas, query, context, updatedAfter)
+    : await pageOfSeries(msas, query, context, (hasChanges ? walkChanges : walkDays)(context.table, query));
+  return {
+    body,
+    cells: () => [
+      [...INDEX_COLUMNS, ...changes],
+      ...body.data.map((row) =>
+        row.status === 'withdrawn'
+          ? cellsAt(row, INDEX_COLUMNS)
+          : [...indexCellsOf(row as StoredRow), ...cellsAt(row, changes)],
+      ),
+    ],
+  };
+}

@@ -1,0 +1,57 @@
+// The two lists of all series. Each takes two queries, however many series there are.
+import { INDEX_COLUMNS, indexCellsOf, type IndexRow } from '../../publication/index-row.ts';
+import type { View } from '../../publication/views.ts';
+import { listSeries, type Series } from '../../store/series.ts';
+import { listSummaries, type Summary } from '../../store/summaries.ts';
+import { changeBetween } from '../changes.ts';
+import { type Answer, cellsAt, changeColumns, listAnswer } from '../columns.ts';
+import { type Context, type Page, pageOfList } from '../page.ts';
+import type { Paging } from '../parameters.ts';
+import type { LatestRow, MsaRow } from '../rows.ts';
+
+const LATEST_COLUMNS = [
+  ...['name', 'kind', 'latestOfficial.date', 'latestOfficial.index', 'latestOfficial.reference'],
+  ...changeColumns('changeOnYear'),
+];
+
+async function pageOfSummaries<Row>(
+  paging: Paging,
+  context: Context,
+  rowOf: (series: Series, summary?: Summary) => Row | undefined,
+): Promise<Page<Row>> {
+  const [all, summaries] = await Promise.all([listSeries(context.table), listSummaries(context.table)]);
+  const byId = new Map(summaries.map((summary) => [summary.id, summary]));
+  return pageOfList(
+    all.map((series) => [series.id, rowOf(series, byId.get(series.id))]),
+    paging,
+    context,
+  );
+}
+
+export async function answerMsas(paging: Paging, context: Context): Promise<Answer<Page<MsaRow>>> {
+  const page = await pageOfSummaries(paging, context, ({ id, name, kind }, summary) => ({
+    msa: id,
+    name,
+    kind,
+    firstDate: summary?.firstDate ?? null,
+    lastDate: summary?.views.default?.row.date ?? null,
+  }));
+  return listAnswer(page, ['msa', 'name', 'kind', 'firstDate', 'lastDate']);
+}
+
+export async function answerLatest(query: Paging & { view: View }, context: Context): Promise<Answer<Page<LatestRow>>> {
+  const body = await pageOfSummaries(query, context, ({ name, kind }, summary): (IndexRow & LatestRow) | undefined => {
+    const recent = summary?.views[query.view];
+    if (!recent) return undefined;
+    const { row, yearBefore, sparkline } = recent;
+    const { latestOfficial } = summary;
+    return { ...row, name, kind, changeOnYear: changeBetween(yearBefore, row), sparkline, latestOfficial };
+  });
+  return {
+    body,
+    cells: () => [
+      [...INDEX_COLUMNS, ...LATEST_COLUMNS],
+      ...body.data.map((row) => [...indexCellsOf(row), ...cellsAt(row, LATEST_COLUMNS)]),
+    ],
+  };
+}

@@ -1,0 +1,31 @@
+// Answers as tables, for CSV. Readers may go by position, so a new column goes last.
+import type { Cell } from '../csv.ts';
+import { VALUE_FIELDS } from './value-fields.ts';
+
+/** An answer, and how to write it as a heading and rows. */
+export interface Answer<Body> {
+  body: Body;
+  cells?: () => Cell[][];
+}
+
+export const VALUE_COLUMNS = Object.keys(VALUE_FIELDS);
+
+export const changeColumns = (name: string): string[] => ['since', ...VALUE_COLUMNS].map((field) => `${name}.${field}`);
+
+function cellAt(row: object, column: string): Cell {
+  const cell = column.split('.').reduce<unknown>((part, name) => (part as Record<string, unknown> | null)?.[name], row);
+  return Array.isArray(cell) ? cell.join(' ') : (cell as Cell);
+}
+
+/** A dot in a column reaches into an object. A list is one cell, with spaces between its members. */
+export const cellsAt = (row: object, columns: readonly string[]): Cell[] =>
+  columns.map((column) => cellAt(row, column));
+
+export const tableOf = (rows: object[], columns: readonly string[]): Cell[][] => [
+  [...columns],
+  ...rows.map((row) => cellsAt(row, columns)),
+];
+
+export function listAnswer<Body extends { data: object[] }>(body: Body, columns: readonly string[]): Answer<Body> {
+  return { body, cells: () => tableOf(body.data, columns) };
+}

@@ -1,0 +1,49 @@
+// The daily index rows: as they are, with their changes, or only those that were updated.
+import { weekAYearBefore } from '../publication/change.ts';
+import { indexRowOf } from '../publication/index-row.ts';
+import { shownIn } from '../publication/views.ts';
+import type { Table } from '../store/table.ts';
+import { changeBetween } from './changes.ts';
+import type { IndexQuery } from './parameters.ts';
+import type { IndexRow, WithdrawnRow } from './rows.ts';
+import { pageSizeFor, readDays, type Walk } from './series.ts';
+
+export const walkDays = (table: Table, query: IndexQuery): Walk<IndexRow> =>
+  async function* (msa, from) {
+    for await (const day of readDays(table, msa, { from, to: query.to, pageSize: pageSizeFor(query) }, query)) {
+      const shown = shownIn(query.view, day);
+      yield { date: day.date, row: shown && indexRowOf(shown) };
+    }
+  };
+
+/** It starts a year early, so that a row has the same changes wherever its page begins. */
+export const walkChanges = (table: Table, query: IndexQuery): Walk<IndexRow> =>
+  async function* (msa, from) {
+    const earlier: IndexRow[] = [];
+    for await (const { date, row } of walkDays(table, { ...query, limit: undefined })(
+      msa,
+      from && weekAYearBefore(from).from,
+    )) {
+      if (!row) continue;
+      const week = weekAYearBefore(date);
+      while (earlier.length > 0 && earlier[0].date < week.from) earlier.shift();
+      if (date >= (from ?? '')) {
+        const yearBefore = earlier.findLast((other) => other.date <= week.to);
+        const [change, changeOnYear] = [changeBetween(earlier.at(-1), row), changeBetween(yearBefore, row)];
+        yield { date, row: { ...row, change, changeOnYear } };
+      }
+      earlier.push(row);
+    }
+  };
+
+export const walkUpdates = (table: Table, query: IndexQuery, updatedAfter: string): Walk<IndexRow | WithdrawnRow> =>
+  async function* (msa, from) {
+    for await (const day of readDays(table, msa, { from, to: query.to }, query)) {
+      const { date, latest } = day;
+      const shown = shownIn(query.view, day);
+      const row: IndexRow | WithdrawnRow | undefined = shown
+        ? indexRowOf(shown)
+        : latest && { msa, date, status: 'withdrawn', vintage: latest.vintage, updatedAt: latest.at };
+      yield { date, row: row && row.updatedAt > updatedAfter ? row : undefined };
+    }
+  };

@@ -1,0 +1,8 @@
+export const KEY_HEADER = 'x-api-key';
+export const SYNC_HEADER = 'ppsf-next-updated-after';
+
+/** On every answer, errors too. Any origin may ask, because the key is a header and never a cookie. */
+export const CORS_HEADERS = {
+  'access-control-allow-origin': '*',
+  'access-control-expose-headers': `etag, link, retry-after, ${SYNC_HEADER}`,
+};

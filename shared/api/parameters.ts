@@ -1,0 +1,117 @@
+// What a request may say. These schemas check it, and give the OpenAPI document its parameters.
+import { z } from 'zod';
+import { VIEWS } from '../publication/views.ts';
+import { MAX_MSA_LENGTH, msaId } from '../sales/msa.ts';
+import { KEY_HEADER } from './headers.ts';
+import { DEFAULT_LIMIT, MAX_LIMIT, MAX_MSAS } from './limits.ts';
+import { badParameter, quoted, Refusal } from './problem.ts';
+import { MEAN_PERIODS } from './rows.ts';
+
+const acceptedBy = new WeakMap<z.ZodType, string>();
+
+function parameter<Schema extends z.ZodType>(schema: Schema, purpose: string, accepts: string): Schema {
+  const described = schema.describe(`${purpose} It accepts ${accepts}.`);
+  acceptedBy.set(described, accepts);
+  return described;
+}
+
+/** Dates and times are compared as text, which holds while a year has four digits. */
+const isModern = (text: string): boolean => text >= '1900' && text < '3000';
+const date = z.iso.date().refine(isModern);
+const time = z.iso
+  .datetime({ offset: true })
+  .refine(isModern)
+  .transform((text) => new Date(text).toISOString());
+const A_DATE = 'a date from 1900 to 2999, as YYYY-MM-DD';
+const A_TIME = 'a time with its zone, such as 2024-03-01T14:00:00Z (in a URL, write + as %2B)';
+export const A_CURSOR = 'the `next` of an earlier page of the same query, unchanged';
+
+const msa = z.string().transform(msaId).pipe(z.string());
+
+export const pathMsa = parameter(
+  msa,
+  'An MSA or a composite.',
+  `an id from /v1/msas, or its name, of up to ${MAX_MSA_LENGTH} characters`,
+);
+export const pathDate = parameter(date, 'The workday.', A_DATE);
+export const queryMsas = parameter(
+  z
+    .string()
+    .transform((text) => text.split(','))
+    .pipe(z.array(msa).max(MAX_MSAS))
+    .transform((ids) => [...new Set(ids)]),
+  'The MSAs. Their rows come in this order.',
+  `1 to ${MAX_MSAS} ids from /v1/msas, with commas between`,
+);
+
+export const format = parameter(z.enum(['json', 'csv']).optional(), 'Overrides the Accept header.', 'json or csv');
+
+export const paging = {
+  limit: parameter(
+    z
+      .preprocess(
+        (text) => (typeof text === 'string' && /^\d+$/.test(text) ? Number(text) : text),
+        z.int().min(1).max(MAX_LIMIT),
+      )
+      .optional(),
+    `The most rows in a page. The default is ${DEFAULT_LIMIT} for JSON, and all of them for CSV.`,
+    `a whole number from 1 to ${MAX_LIMIT}`,
+  ),
+  cursor: parameter(z.string().max(600).optional(), 'Where to go on from.', A_CURSOR),
+  format,
+};
+
+export const span = {
+  from: parameter(date.optional(), 'The first date.', A_DATE),
+  to: parameter(date.optional(), 'The last date.', A_DATE),
+};
+
+export const view = parameter(
+  z.enum(VIEWS).default('default'),
+  "The default gives the official value where there is one; latest gives today's best estimate.",
+  VIEWS.join(' or '),
+);
+export const asOf = parameter(time.optional(), 'Gives what was known at this time.', A_TIME);
+
+export const seriesQuery = { ...span, ...paging, view, as_of: asOf };
+
+export const indexQuery = {
+  ...seriesQuery,
+  period: parameter(
+    z.enum(['day', ...MEAN_PERIODS]).default('day'),
+    'Gives means of the daily values. A period that the dates touch is given whole.',
+    'day, week, month or quarter',
+  ),
+  change: parameter(z.enum(['true', 'false']).default('false'), 'Adds change and changeOnYear.', 'true or false'),
+  updated_after: parameter(
+    time.optional(),
+    'Gives only the days that changed after this time, withdrawn ones too. Not with period or change.',
+    A_TIME,
+  ),
+};
+
+export type Paging = z.output<z.ZodObject<typeof paging>>;
+export type SeriesQuery = z.output<z.ZodObject<typeof seriesQuery>>;
+export type IndexQuery = z.output<z.ZodObject<typeof indexQuery>>;
+
+/** Checks a request's parameters, each with all the values that it was given, and refuses the first that is wrong. */
+export function parseParameters<Shape extends Record<string, z.ZodType>>(
+  shape: Shape,
+  given: Record<string, string[] | undefined>,
+): z.output<z.ZodObject<Shape>> {
+  const unknown = Object.keys(given).find((name) => !Object.hasOwn(shape, name));
+  if (unknown !== undefined) {
+    const accepts = Object.keys(shape).join(', ') || 'no parameters';
+    const hint = /key|token/i.test(unknown) ? ` A key goes in the ${KEY_HEADER} header.` : '';
+    const detail = `There is no parameter ${quoted(unknown)}. This route accepts ${accepts}.${hint}`;
+    throw new Refusal(400, detail, { parameter: unknown.slice(0, 60), accepts });
+  }
+  const entries = Object.entries(shape).map(([name, schema]) => {
+    const [values, accepts] = [given[name] ?? [], acceptedBy.get(schema) ?? ''];
+    if (values.length > 1) throw badParameter(name, `was given ${values.length} times, and may be given once`, accepts);
+    const parsed = schema.safeParse(values.at(0));
+    if (parsed.success) return [name, parsed.data];
+    throw badParameter(name, values.length > 0 ? `cannot be ${quoted(values[0])}` : 'is missing', accepts);
+  });
+  return Object.fromEntries(entries) as z.output<z.ZodObject<Shape>>;
+}

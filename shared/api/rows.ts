@@ -1,0 +1,220 @@
+// What the API answers. These give the OpenAPI document and the client's types, and are not run on an answer.
+import { z } from 'zod';
+import { FLAGS } from '../publication/observation.ts';
+import { ERROR_FIELDS, mapFields, VALUE_FIELDS } from './value-fields.ts';
+
+export const MEAN_PERIODS = ['week', 'month', 'quarter'] as const;
+
+const date = z.iso.date();
+const time = z.iso.datetime();
+const count = z.int().min(0);
+const msa = z.string().describe('The id of an MSA or a composite');
+const named = { name: z.string(), kind: z.enum(['msa', 'composite']) };
+const status = z.enum(['provisional', 'official']).describe('An official value never changes');
+const flags = z.array(z.enum([...FLAGS, 'carried'])).describe('Cautions. They never change a value');
+const vintage = count.describe("Counts a day's revisions from 1. 0 is a composite's official value, if it has its own");
+
+const figures = {
+  msa,
+  date: date.describe('The workday'),
+  ...mapFields(VALUE_FIELDS, (_, meaning) => z.number().describe(`${meaning}, in $/sq ft`)),
+  ...mapFields(ERROR_FIELDS, (_, value) => z.number().describe(`The standard error of ${value}, in $/sq ft`)),
+  sales: count.describe('How many sales count on this workday'),
+  windowSales: count.describe('How many sales of the 365 days that end on it gave the shape'),
+  flags,
+  carried: z
+    .array(z.object({ msa, date }))
+    .optional()
+    .describe("A composite's members that had no value, each with the date of the value that stands in"),
+  logLikelihood: z.number().nullable().describe("Of the window's sales. Null for a composite"),
+  methodVersion: count,
+};
+
+const parameters = z
+  .object({
+    b: z.number().describe('The left corner, in $/sq ft'),
+    p: z.number().describe('The right corner, as a multiple of the left'),
+    hc: z.number().describe('The density at the right corner, as a multiple of that at the left'),
+    betaL: z.number().describe('The log-log slope left of the corners'),
+    betaM: z.number().describe('The slope between them'),
+    betaR: z.number().describe('The slope right of them'),
+  })
+  .meta({ id: 'Parameters' });
+const parametersOrNull = parameters.nullable().describe('The fitted density. Null for a composite');
+
+const change = z
+  .object({
+    since: date.nullable().describe('The date of the row that it is measured from'),
+    ...mapFields(VALUE_FIELDS, () => z.number().nullable()),
+  })
+  .meta({ id: 'Change', description: 'In percent. Null where there is no row to measure from' });
+const changes = {
+  change: change.optional().describe('With change=true: since the value or the period before'),
+  changeOnYear: change.optional().describe('With change=true: since a year before'),
+};
+
+const published = {
+  ...figures,
+  status,
+  vintage,
+  updatedAt: time.describe('When these figures were computed or, if they are official, published'),
+  reference: z.number().nullable().describe('The mean of the last five official index28 values, to settle on'),
+  referenceDates: z.array(date).nullable(),
+};
+
+export const indexRow = z.object({ ...published, ...changes }).meta({ id: 'IndexRow' });
+
+export const withdrawnRow = z
+  .object({ msa, date, status: z.literal('withdrawn'), vintage, updatedAt: time })
+  .meta({ id: 'WithdrawnRow', description: 'With updated_after: a day that has lost its value. Delete your copy' });
+
+export const meanRow = z
+  .object({
+    msa,
+    date: date.describe("The period's first calendar day. A week starts on Monday"),
+    endDate: date.describe('Its last calendar day'),
+    period: z.enum(MEAN_PERIODS),
+    status: status.describe('Official when the period is complete and all its values are official'),
+    complete: z.boolean().describe('Whether every workday of the period has a value'),
+    ...mapFields(VALUE_FIELDS, (name) => z.number().describe(`The mean of the daily ${name}, to the cent`)),
+    sales: count,
+    firstDate: date.describe('The first day in the mean'),
+    lastDate: date.describe('The last day in the mean'),
+    days: count.describe('How many daily values are in the mean'),
+    officialDays: count.describe('How many of those are official'),
+    workdays: count.describe('How many workdays the period has'),
+    flags: flags.describe('Every flag of any of its days'),
+    ...changes,
+  })
+  .meta({ id: 'MeanRow', description: 'With period=week, month or quarter' });
+
+export const msaRow = z
+  .object({ msa, ...named, firstDate: date.nullable(), lastDate: date.nullable() })
+  .meta({ id: 'Msa', description: 'The dates are those of its first and last values' });
+
+export const latestRow = z
+  .object({
+    ...published,
+    ...named,
+    changeOnYear: change,
+    sparkline: z.array(z.object({ date, value: z.number() })).describe("Each week's last index28, for a year"),
+    latestOfficial: indexRow.nullable(),
+  })
+  .meta({ id: 'LatestRow' });
+
+export const parametersRow = z
+  .object({ msa, date, status, vintage, methodVersion: count, parameters: parametersOrNull })
+  .meta({ id: 'ParametersRow' });
+
+export const vintageRow = z
+  .object({ ...figures, parameters: parametersOrNull })
+  .partial()
+  .extend({
+    msa,
+    date,
+    vintage,
+    status: z.enum(['provisional', 'official', 'withdrawn']),
+    at: time.describe('When it was computed'),
+    publishedAt: time.nullable().describe('When it became official'),
+    cause: z.object({ kind: z.enum(['drop', 'retraction', 'refit', 'publication']), drop: z.string().optional() }),
+    settings: z.record(z.string(), z.unknown()).optional().describe("The method's settings"),
+    windowHash: z.string().optional().describe("A hash of the window's sales"),
+  })
+  .meta({ id: 'Vintage', description: 'A withdrawn vintage has no figures' });
+
+export const dayDetail = z
+  .object({
+    ...published,
+    parameters: parametersOrNull,
+    quantiles: z.array(z.object({ share: z.number(), ppsf: z.number() })).describe('Of the fitted density'),
+    histogram: z
+      .array(
+        z.object({
+          from: z.number(),
+          to: z.number(),
+          sales: count,
+          density: z.number().describe("The bin's share of the day's sales, divided by its width in $/sq ft"),
+          fittedDensity: z.number().describe('The mean of the fitted density over the bin'),
+        }),
+      )
+      .describe('The bins that hold a sale, twenty to a decade. Empty for a composite'),
+    members: z
+      .array(z.object({ msa, weight: z.number(), date, vintage }))
+      .nullable()
+      .describe('The values that a composite was made of. Null for an MSA'),
+    vintages: z.array(vintageRow),
+  })
+  .meta({ id: 'Day' });
+
+export const indicatorRow = z
+  .object({ msa, date, values: z.record(z.string(), z.number().nullable()) })
+  .meta({ id: 'IndicatorRow' });
+
+export const indicatorContext = {
+  variables: z.array(
+    z.object({
+      name: z.string(),
+      definition: z.string(),
+      future: z.boolean().describe('Whether it reads later bars. Never use such a variable as a predictor'),
+      problem: z.string().nullable().describe('Why it has no values'),
+    }),
+  ),
+  value: z.string().nullable().describe('The figure at which a bar closes'),
+  period: z.enum(['day', 'week', 'month']).nullable().describe('The length of a bar'),
+  computedAt: time.nullable().describe('Null until the first computation'),
+};
+
+export const familyRow = z
+  .object({
+    name: z.string(),
+    topic: z.string(),
+    signature: z.string(),
+    parameters: z.array(
+      z.object({
+        name: z.string(),
+        whole: z.boolean(),
+        min: z.number().nullable(),
+        max: z.number().nullable(),
+        excludes: z.enum(['min', 'max']).optional().describe('An end that is itself not allowed'),
+        default: z.number().optional(),
+        repeats: z.boolean().optional().describe('It is given as many times as the parameter before it says'),
+      }),
+    ),
+    rules: z.array(z.string()).describe('Conditions that tie the parameters together'),
+    formula: z.string(),
+    first: z.string().describe('The first bar with a value, counting from 0'),
+    ahead: z.string().nullable().describe('The furthest later bar that it reads'),
+    range: z.string(),
+    inputs: z.string(),
+    standing: z.enum(['V', 'M', 'B', 'C']).describe('Where its formula comes from: see docs/indicator-families.md'),
+    future: z.boolean(),
+    target: z.boolean().describe('Whether RESIDUAL may follow it'),
+    indexModifiers: z.boolean().describe('Whether it takes IS INDEX and MINUS INDEX'),
+    cleaning: z.enum(['window', 'bar', 'none']).describe('What CLEAN RAW DATA removes'),
+  })
+  .meta({ id: 'Family' });
+
+export const problem = z
+  .object({
+    type: z.string(),
+    title: z.string(),
+    status: count.optional(),
+    detail: z.string(),
+    parameter: z.string().optional().describe('The parameter or header at fault'),
+    accepts: z.string().optional(),
+  })
+  .meta({ id: 'Problem', description: 'RFC 9457' });
+
+export type Change = z.infer<typeof change>;
+export type IndexRow = z.infer<typeof indexRow>;
+export type WithdrawnRow = z.infer<typeof withdrawnRow>;
+export type MeanRow = z.infer<typeof meanRow>;
+export type MsaRow = z.infer<typeof msaRow>;
+export type LatestRow = z.infer<typeof latestRow>;
+export type ParametersRow = z.infer<typeof parametersRow>;
+export type VintageRow = z.infer<typeof vintageRow>;
+export type DayDetail = z.infer<typeof dayDetail>;
+export type IndicatorRow = z.infer<typeof indicatorRow>;
+export type IndicatorContext = z.infer<z.ZodObject<typeof indicatorContext>>;
+export type FamilyRow = z.infer<typeof familyRow>;
+export type Problem = z.infer<typeof problem>;

@@ -1,0 +1,19 @@
+/** A row's values, each with its meaning. Schemas, means, changes and their CSV columns all follow from this. */
+export const VALUE_FIELDS = {
+  index: "The median of the density fitted to the day's sales",
+  index7: 'The same, for the pooled sales of the 7 calendar days that end on this one',
+  index28: 'The same, for 28 calendar days',
+};
+
+/** Each standard error, and the value that it is of. */
+export const ERROR_FIELDS = { standardError: 'index', standardError7: 'index7', standardError28: 'index28' };
+
+export type ValueField = keyof typeof VALUE_FIELDS;
+
+export function mapFields<Name extends string, Result>(
+  fields: Record<Name, string>,
+  make: (name: Name, text: string) => Result,
+): Record<Name, Result> {
+  const entries = Object.entries<string>(fields).map(([name, text]) => [name, make(name as Name, text)]);
+  return Object.fromEntries(entries) as Record<Name, Result>;
+}
