@@ -93,26 +93,31 @@ export class LocalLambda {
     }
   }
 
-  #startWorker(): Worker {
+  /** What a thread or a process needs to run this function. */
+  runtime(): { setup: WorkerSetup; env: Record<string, string | undefined> } {
     const { ref, arn, asset, properties } = this.resource;
     const root = join(this.#host.assemblyDirectory, asset);
     const [module, exportName] = properties.Handler.split('.');
-    const workerData: WorkerSetup = {
-      file: join(root, `${module}.mjs`),
-      exportName,
-      context: { functionName: ref, invokedFunctionArn: arn, memoryLimitInMB: String(properties.MemorySize) },
-    };
-    const worker = new Worker(WORKER, {
-      workerData,
-      // The access key is the function's name, by which the endpoint knows who is calling.
+    const context = { functionName: ref, invokedFunctionArn: arn, memoryLimitInMB: String(properties.MemorySize) };
+    return {
+      setup: { file: join(root, `${module}.mjs`), exportName, context },
       env: {
+        // The access key is the function's name, by which the endpoint knows who is calling.
         ...offlineEnvironment(this.#host.endpoint, this.name),
         ...properties.Environment.Variables,
         AWS_LAMBDA_FUNCTION_NAME: ref,
         LAMBDA_TASK_ROOT: root,
       },
+    };
+  }
+
+  #startWorker(): Worker {
+    const { setup, env } = this.runtime();
+    const worker = new Worker(WORKER, {
+      workerData: setup,
+      env,
       execArgv: [],
-      resourceLimits: { maxOldGenerationSizeMb: properties.MemorySize },
+      resourceLimits: { maxOldGenerationSizeMb: this.resource.properties.MemorySize },
       stdout: true,
       stderr: true,
     });

@@ -1,14 +1,15 @@
-// Reads simulated files, each in a process of its own so that its peak memory is its own. Times are CPU time.
-// With --large it also reads a file at the limit on rows.
-import { execFileSync } from 'node:child_process';
+// Runs the ingest Lambda's bundle on simulated files, against the local stack's table and bucket. Each has a process of
+// its own, so that its CPU time and peak memory are its own. With --large it also ingests a file at the limit on rows.
 import { appendFileSync, statSync } from 'node:fs';
 import { dateOf, dayOf } from '../../shared/publication/calendar.ts';
 import { LIMITS } from '../../shared/sales/limits.ts';
 import { seededRandom } from '../../shared/sales/random.ts';
-import { readSalesFile } from '../../shared/sales/read.ts';
-import { openRejectionReport } from '../../shared/sales/rejection-report.ts';
+import { getDrop } from '../../shared/store/drops.ts';
+import { uploadDrop } from '../../shared/store/files.ts';
+import { startStack } from '../local-stack.ts';
 import { scratch } from '../run-cli.ts';
 import { workbookOf } from '../shared/sales/workbooks.ts';
+import { invokeAlone } from './invoke-alone.ts';
 import { target } from './target.ts';
 
 type Row = (string | number)[];
@@ -32,17 +33,10 @@ function simulatedRows(from: number, count: number): Row[] {
 const csvLine = (row: Row) => row.map((cell) => (String(cell).includes(',') ? `"${cell}"` : cell)).join();
 const jsonLine = (row: Row) => JSON.stringify(Object.fromEntries(HEADER.map((name, at) => [name, row[at]])));
 
-/** Reads as the ingest Lambda does, with the report of rejected rows. */
-async function readOnce(path: string) {
-  const before = process.cpuUsage();
-  const report = openRejectionReport(`${path}.rejected`);
-  const { rows, accepted } = await readSalesFile(path, { msa: 'simulated' }, { onRejection: report.add });
-  report.close();
-  const { user, system } = process.cpuUsage(before);
-  return { rows, accepted, seconds: (user + system) / 1e6, megabytes: (process.resourceUsage().maxRSS * 1024) / 1e6 };
-}
+const events: object[] = [];
+const stack = await startStack({}, { route: (event) => events.push(event) });
 
-function measure(form: 'CSV' | 'JSON Lines' | 'xlsx', rows: number) {
+async function measure(form: 'CSV' | 'JSON Lines' | 'xlsx', rows: number) {
   const folder = scratch();
   try {
     const path = folder.write('sales', form === 'CSV' ? `${csvLine(HEADER)}\n` : '');
@@ -55,9 +49,12 @@ function measure(form: 'CSV' | 'JSON Lines' | 'xlsx', rows: number) {
           .join('\n')}\n`,
       );
     }
-    const output = execFileSync(process.execPath, [import.meta.filename, '--read', path], { encoding: 'utf8' });
-    const result: Awaited<ReturnType<typeof readOnce>> = JSON.parse(output);
-    if (result.rows !== rows || result.accepted !== 0.9 * rows) throw new Error(`Misread ${rows} rows: ${output}`);
+    await uploadDrop(stack.bucket, path, { msa: `simulated ${form} ${rows}` });
+    const result = await invokeAlone(stack, 'ingest', events.at(-1));
+    const { reading, verdict } = (await getDrop(stack.table, result.answer.drop))!;
+    if (reading?.rows !== rows || reading.accepted !== 0.9 * rows || verdict !== 'admitted') {
+      throw new Error(`Misread ${rows} rows: ${JSON.stringify(reading)}`);
+    }
     const size = (statSync(path).size / 1e6).toFixed(0);
     console.log(
       `${form}, ${rows} rows, ${size} MB: ${result.seconds.toFixed(1)} s, peak ${result.megabytes.toFixed(0)} MB`,
@@ -68,14 +65,14 @@ function measure(form: 'CSV' | 'JSON Lines' | 'xlsx', rows: number) {
   }
 }
 
-if (process.argv[2] === '--read') {
-  console.log(JSON.stringify(await readOnce(process.argv[3])));
-} else {
-  const [small, million] = [measure('CSV', 100_000), measure('CSV', 1_000_000)];
-  measure('JSON Lines', 100_000);
-  measure('xlsx', 100_000);
+try {
+  const [small, million] = [await measure('CSV', 100_000), await measure('CSV', 1_000_000)];
+  await measure('JSON Lines', 100_000);
+  await measure('xlsx', 100_000);
   target('CPU time for a million rows', million.seconds, { atMost: 15 }, ' s');
   target('peak memory for a million rows', million.megabytes, { atMost: 500 }, ' MB');
   target('time for ten times the rows', million.seconds / small.seconds, { atMost: 11 }, 'x');
-  if (process.argv[2] === '--large') measure('CSV', LIMITS.rows);
+  if (process.argv[2] === '--large') await measure('CSV', LIMITS.rows);
+} finally {
+  await stack.remove();
 }
