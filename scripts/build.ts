@@ -37,8 +37,6 @@ async function bundleFunctions(): Promise<void> {
     format: 'esm',
     mainFields: ['module', 'main'],
     minify: true,
-    // Step Functions matches errors by name.
-    keepNames: true,
     // Some dependencies are CommonJS, and call require() for Node's own modules.
     banner: { js: "import{createRequire as __require}from'node:module';const require=__require(import.meta.url);" },
     logLevel: 'warning',
