@@ -31,7 +31,8 @@ export async function dropFile(target: Target, path: string, options: DropOption
   const withPath = (text: string): string => text.replaceAll(arrival.key, () => path);
   const drop = await getDrop(target.table, id);
   const { reading, msas = [] } = drop ?? {};
-  if (reading) reportReading(path, { ...reading, examples: reading.examples.map(withPath) });
+  if (reading)
+    reportReading(path, { ...reading, examples: reading.examples.map(withPath), notes: reading.notes?.map(withPath) });
   if (run.failure !== undefined) throw new PpsfError(`Drop ${id} failed. ${withPath(run.failure)}`);
   if (drop) requireNotHeld(drop);
   return `${path}: drop ${id}, ${reading?.accepted ?? 0} sales in ${describeMsas(msas)}`;

@@ -22,8 +22,10 @@ import { resolveOptions } from './drop-options.ts';
 async function writeMarkets(bucket: Bucket, markets: MsaSales[]): Promise<Manifest['markets']> {
   function* months(): Generator<MsaSales & { month: string }> {
     for (const market of markets) {
-      const byMonth = [...groupBy(market.sales, ({ date }) => date.slice(0, 7))].sort(([a], [b]) => (a < b ? -1 : 1));
-      for (const [month, sales] of byMonth) yield { ...market, month, sales };
+      const days = [...groupBy(market.sales, ({ date }) => date)].sort(([a], [b]) => (a < b ? -1 : 1));
+      for (const [month, ofMonth] of groupBy(days, ([date]) => date.slice(0, 7))) {
+        yield { ...market, month, sales: ofMonth.flatMap(([, sales]) => sales) };
+      }
     }
   }
   const written = await pMap(

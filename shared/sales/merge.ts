@@ -1,7 +1,7 @@
 import { groupBy } from '../group-by.ts';
 import type { Sale } from './sale.ts';
 
-const compareText = (a = '', b = ''): number => (a < b ? -1 : a > b ? 1 : 0);
+const compareText = (a = '', b = ''): number => (a === b ? 0 : a < b ? -1 : 1);
 
 /** One order for any set of sales, so that a hash of them does not depend on the order of a file's rows. */
 export const compareSales = (a: Sale, b: Sale): number =>

@@ -76,7 +76,8 @@ export class Bucket {
     metadata?: Record<string, string>,
   ): Promise<void> {
     const params = { ...this.#describe(key, contentType, metadata), Body: body };
-    await new Upload({ client: this.#client, params }).done();
+    // Each part in flight is held twice over, and one connection is fast enough inside a region.
+    await new Upload({ client: this.#client, params, queueSize: 1 }).done();
   }
 
   #describe(

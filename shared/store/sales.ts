@@ -35,12 +35,19 @@ export const storedSale = ({ date, price, area, id, zone }: Sale): StoredSale =>
 const keyOf = (msa: string, month: string, hash: string): string => `${PREFIXES.sales}${msa}/${month}/${hash}.json.gz`;
 
 function summaryOf(sales: Sale[]): Summary {
-  const at = (sorted: Float64Array, share: number): number =>
-    Number(sorted[Math.floor(share * sorted.length)].toPrecision(4));
-  const ppsf = Float64Array.from(sales, ({ price, area }) => price / area).sort();
+  const at = (values: Float64Array, share: number): number =>
+    Number(values[Math.floor(share * values.length)].toPrecision(4));
+  const sorted = (valueOf: (sale: Sale) => number): Float64Array => new Float64Array(sales.map(valueOf)).sort();
+  const ppsf = sorted(({ price, area }) => price / area);
   return {
-    price: at(Float64Array.from(sales, ({ price }) => price).sort(), 0.5),
-    area: at(Float64Array.from(sales, ({ area }) => area).sort(), 0.5),
+    price: at(
+      sorted(({ price }) => price),
+      0.5,
+    ),
+    area: at(
+      sorted(({ area }) => area),
+      0.5,
+    ),
     ppsf: at(ppsf, 0.5),
     lowPpsf: at(ppsf, 0.1),
     highPpsf: at(ppsf, 0.9),
@@ -55,7 +62,7 @@ export async function writePart(bucket: Bucket, msa: string, month: string, sale
     month,
     hash,
     count: sales.length,
-    days: sales.reduce((days, { date }) => days | dayBit(date), 0),
+    days: [...new Set(sales.map(({ date }) => date))].reduce((days, date) => days | dayBit(date), 0),
     summary: summaryOf(sales),
   };
 }

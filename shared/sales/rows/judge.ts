@@ -86,7 +86,9 @@ export class Judge {
     const place = zone.length > 0 ? this.zoneOf(String(cells[zone[0]])) : '';
     const sale = { date, price, area, id: identityOf(cells, id), zone: place || undefined };
     const deed = identityOf(cells, deedColumns);
-    const outcome = (deed ? undefined : sizeFault(sale, screening)) ?? { sale, row: index, line, deed };
+    const outcome = deed
+      ? { sale, row: index, line, deed }
+      : (sizeFault(sale, screening) ?? { sale, row: index, line });
     return { market, date, outcome };
   }
 

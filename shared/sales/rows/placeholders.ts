@@ -21,23 +21,23 @@ function frequentValues<Item>(
   least: number,
 ): Map<string, number> {
   const buckets = new Uint8ClampedArray(4 * items.length + 1);
+  const bucketOf = new Uint32Array(items.length);
   const counts = new Map<string, number>();
-  for (const item of items) {
+  items.forEach((item, at) => {
     const value = valueOf(item);
-    if (value !== undefined) buckets[hash(value) % buckets.length]++;
-  }
-  for (const item of items) {
-    const value = valueOf(item);
-    if (value !== undefined && buckets[hash(value) % buckets.length] >= least)
-      counts.set(value, (counts.get(value) ?? 0) + 1);
-  }
+    if (value !== undefined) buckets[(bucketOf[at] = hash(value) % buckets.length)]++;
+  });
+  items.forEach((item, at) => {
+    const value = buckets[bucketOf[at]] >= least ? valueOf(item) : undefined;
+    if (value !== undefined) counts.set(value, (counts.get(value) ?? 0) + 1);
+  });
   return counts;
 }
 
 /** The ids or deeds that stand on too many different sales. */
 export function overusedValues(candidates: readonly Candidate[], role: 'id' | 'deed'): Set<string> {
   const valueOf = ({ sale, deed }: Candidate): string | undefined => (role === 'id' ? sale.id : deed);
-  const rows = frequentValues(candidates, valueOf, SALES.deedInWords);
+  const rows = frequentValues(candidates, valueOf, role === 'id' ? SALES.onMostRows : SALES.deedInWords);
   const suspects = new Map<string | undefined, { value: string; limit: number; sales: Set<string> }>();
   rows.forEach((count, value) => {
     const usual = count > candidates.length / 2 ? SALES.onMostRows : SALES.any;

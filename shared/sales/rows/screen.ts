@@ -16,17 +16,17 @@ import type { Candidate, Fault } from './verdict.ts';
 /** With this many ragged rows, and this share of all rows, those that are left are no fair sample of the sales. */
 const [MANY_RAGGED, RAGGED_SHARE] = [20, 0.25];
 
-/** Unlike `flat`, this allocates once. */
-const joined = <Item>(lists: Item[][]): Item[] => ([] as Item[]).concat(...lists);
+/** Unlike `flat`, this allocates once at most. */
+const joined = <Item>(lists: Item[][]): Item[] => (lists.length === 1 ? lists[0] : ([] as Item[]).concat(...lists));
 
 /** Clears the ids and deeds that identify nothing, and says which they were. */
-function clearPlaceholders(candidates: Candidate[], hasBareId: boolean): string[] {
+function clearPlaceholders(candidates: Candidate[], hasBareId: boolean, hasDeeds: boolean): string[] {
   if (hasBareId && areRowNumbers(candidates)) {
     for (const { sale } of candidates) sale.id = undefined;
-    return ['the ids only number the rows, so they were not used', ...clearPlaceholders(candidates, false)];
+    return ['the ids only number the rows, so they were not used', ...clearPlaceholders(candidates, false, hasDeeds)];
   }
   const ids = overusedValues(candidates, 'id');
-  const deeds = overusedValues(candidates, 'deed');
+  const deeds = overusedValues(hasDeeds ? candidates : [], 'deed');
   for (const candidate of ids.size + deeds.size > 0 ? candidates : []) {
     if (ids.has(candidate.sale.id ?? '')) candidate.sale.id = undefined;
     if (deeds.has(candidate.deed ?? '')) candidate.deed = undefined;
@@ -84,7 +84,9 @@ export async function screenRows(table: Table, options: ReadOptions, settings: R
   const found = [...tally.markets.values()];
   const hasBareId = !options.columns?.id && columns.id.some((at) => meaningOf(table.header[at]).squashed === 'id');
   const notes = [...(table.notes ?? []), ...prices.doubt(areas.numbers), ...areas.numbers.doubt(prices)];
-  notes.push(...clearPlaceholders(joined(found.map(({ candidates }) => candidates)), hasBareId));
+  notes.push(
+    ...clearPlaceholders(joined(found.map(({ candidates }) => candidates)), hasBareId, columns.deed.length > 0),
+  );
 
   const repeats = new Map<number, Fault>();
   const markets = found.flatMap(({ candidates, ...market }) => {
@@ -94,7 +96,8 @@ export async function screenRows(table: Table, options: ReadOptions, settings: R
         tally.reject(line, fault);
       });
     }
-    const sales = candidates.filter(({ row }) => !repeats.has(row)).map(({ sale }) => sale);
+    const kept = repeats.size > 0 ? candidates.filter(({ row }) => !repeats.has(row)) : candidates;
+    const sales = kept.map(({ sale }) => sale);
     return sales.length > 0 ? { ...market, sales } : [];
   });
 

@@ -15,7 +15,7 @@ export interface Candidate {
   /** The row's place among the rows. Unlike a line, no two rows share it. */
   row: number;
   line: number;
-  deed: string | undefined;
+  deed?: string;
 }
 
 export const fault = (reason: Reason, message: () => string): Fault => ({ reason, message });
