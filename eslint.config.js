@@ -10,9 +10,9 @@ const bar = (folder, regex, message) => ({
 });
 
 const layers = (...names) => `^(\\.\\./)+(${names.join('|')})/`;
-const ABOVE_SHARED = layers('cli', 'infra', 'functions', 'test');
+const ABOVE_SHARED = layers('cli', 'infra', 'functions', 'test', 'web');
 const STORAGE_CLIENTS = '^@aws-sdk/(client-s3|client-dynamodb|lib-dynamodb|lib-storage)';
-const ONE_WAY = 'Imports run one way: cli to infra, and cli, infra and functions to shared.';
+const ONE_WAY = 'Imports run one way: cli to infra, and cli, infra, functions and web to shared.';
 const STORE_ONLY = `${ONE_WAY} Only shared/store speaks to S3 and DynamoDB.`;
 
 export default defineConfig(
@@ -31,9 +31,14 @@ export default defineConfig(
       '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
     },
   },
-  bar('cli', `${layers('functions', 'test')}|${STORAGE_CLIENTS}`, STORE_ONLY),
-  bar('infra', layers('cli', 'functions', 'test'), ONE_WAY),
-  bar('functions', `${layers('cli', 'infra', 'test')}|${STORAGE_CLIENTS}`, STORE_ONLY),
+  bar('cli', `${layers('functions', 'test', 'web')}|${STORAGE_CLIENTS}`, STORE_ONLY),
+  bar('infra', layers('cli', 'functions', 'test', 'web'), ONE_WAY),
+  bar('functions', `${layers('cli', 'infra', 'test', 'web')}|${STORAGE_CLIENTS}`, STORE_ONLY),
+  bar(
+    'web',
+    `${layers('cli', 'infra', 'functions', 'scripts', 'test')}|^(node:|@aws-)`,
+    'web runs in a browser, and imports only from shared.',
+  ),
   bar('shared', `${ABOVE_SHARED}|${STORAGE_CLIENTS}`, STORE_ONLY),
   bar('shared/store', ABOVE_SHARED, ONE_WAY),
   bar('shared/tpl', '^(?!\\./)', 'shared/tpl is pure maths and imports nothing else.'),

@@ -4,7 +4,7 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     setupFiles: ['test/setup.ts'],
-    globalSetup: ['test/reference.ts'],
+    globalSetup: ['test/reference.ts', 'test/chromium.ts'],
     // Node runs the TypeScript itself. Vite's module runner turns each import into a getter, which slows the maths.
     experimental: { viteModuleRunner: false, nodeLoader: false },
     maxWorkers: '100%',

@@ -10,6 +10,7 @@ import {
 } from '../shared/publication/method-settings.ts';
 import type { Observation } from '../shared/publication/observation.ts';
 import { daysWithValues } from '../shared/publication/values.ts';
+import { checkChartPath, writeChart } from './chart.ts';
 import { FORMATS } from './index-formats.ts';
 import { countDaysIn, observeOnThreads } from './index-threads.ts';
 import type { Batch } from './index-worker.ts';
@@ -19,7 +20,8 @@ import { addReadOptions, readFiles, type ReadFlags } from './read-files.ts';
 interface IndexFlags extends ReadFlags {
   from?: Day;
   to?: Day;
-  format: keyof typeof FORMATS;
+  format?: keyof typeof FORMATS;
+  chart?: string;
   setting?: Record<string, number>;
 }
 
@@ -31,7 +33,8 @@ ${Object.entries(DEFAULT_METHOD_SETTINGS)
 
 Examples:
   ppsf index sales.csv
-  ppsf index 2023.csv.gz 2024.csv.gz --msa seattle --from 2024-06-01 --format csv > seattle.csv`;
+  ppsf index 2023.csv.gz 2024.csv.gz --msa seattle --from 2024-06-01 --format csv > seattle.csv
+  ppsf index sales.csv --chart index.html`;
 
 function parseDay(text: string): Day {
   if (!isDate(text)) throw new InvalidArgumentError('Expected a real date, as YYYY-MM-DD.');
@@ -58,27 +61,36 @@ function whyNoValue({ history, settings }: Batch): string {
 }
 
 /** Only the histories outlive this, so the sales can be freed before the threads start. */
-async function readJobs(paths: string[], flags: IndexFlags): Promise<Batch[]> {
+async function readJobs(paths: string[], flags: IndexFlags): Promise<{ jobs: Batch[]; names: Map<string, string> }> {
   const settings = settingsOf(flags);
   const { from = -Infinity, to = Infinity } = flags;
   if (from > to) throw new UsageError(`--from ${dateOf(from)} is after --to ${dateOf(to)}`);
-  return (await readFiles(paths, flags)).map(({ msa, sales }) => {
+  const markets = await readFiles(paths, flags);
+  const jobs = markets.map(({ msa, sales }) => {
     const history = buildHistory(msa, sales);
     return { history, days: daysWithValues(history, settings, from, to), settings };
   });
+  return { jobs, names: new Map(markets.map(({ msa, name }) => [msa, name])) };
 }
 
 const oldestFirst = (a: Observation, b: Observation): number =>
   (a.date === b.date ? a.msa < b.msa : a.date < b.date) ? -1 : 1;
 
 async function printIndex(paths: string[], flags: IndexFlags): Promise<void> {
-  const jobs = await readJobs(paths, flags);
+  const { chart, format = chart === undefined ? 'table' : undefined } = flags;
+  if (chart !== undefined) checkChartPath(chart);
+  const { jobs, names } = await readJobs(paths, flags);
   for (const job of jobs) {
     if (job.days.length === 0) console.warn(`No values for ${job.history.msa}: ${whyNoValue(job)}.`);
   }
   const progress = startProgress(countDaysIn(jobs), 'days');
   const observations = await observeOnThreads(jobs, progress.advance).finally(progress.end);
-  process.stdout.write(FORMATS[flags.format](observations.sort(oldestFirst)));
+  observations.sort(oldestFirst);
+  if (format) process.stdout.write(FORMATS[format](observations));
+  if (chart !== undefined) {
+    writeChart(chart, observations, names);
+    console.warn(`Wrote ${chart}`);
+  }
 }
 
 export function register(program: Command): void {
@@ -89,7 +101,12 @@ export function register(program: Command): void {
   addReadOptions(command)
     .option('--from <date>', 'the first day to print; earlier sales still count in its window', parseDay)
     .option('--to <date>', 'the last day to print', parseDay)
-    .addOption(new Option('--format <format>', 'how to print').choices(Object.keys(FORMATS)).default('table'))
+    .addOption(
+      new Option('--format <format>', 'how to print; a table by default, or nothing with --chart').choices(
+        Object.keys(FORMATS),
+      ),
+    )
+    .option('--chart <file>', 'write a chart, as one self-contained .html file')
     .option('--setting <name=number>', 'change a setting of the method; may be repeated', addSetting)
     .addHelpText('after', HELP)
     .action(printIndex);

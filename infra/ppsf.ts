@@ -5,6 +5,7 @@ import { Api } from './api.ts';
 import { Derivations } from './derivations.ts';
 import { DropFlow } from './drop-flow.ts';
 import type { Outputs } from './outputs.ts';
+import { addPage } from './page.ts';
 import { PublicationFlow } from './publication-flow.ts';
 import { Storage } from './storage.ts';
 import { VariablesFlow } from './variables-flow.ts';
@@ -24,6 +25,7 @@ export class Ppsf extends Construct {
     const publication = new PublicationFlow(this, 'Publication', foundation, derivations);
     const variables = new VariablesFlow(this, 'Variables', foundation, derivations);
     const api = new Api(this, 'Api', foundation);
+    addPage(this, api.restApi, foundation);
 
     const outputs: Outputs = {
       ApiUrl: api.restApi.url,

@@ -1,4 +1,4 @@
-// Builds dist/: the package, by tsc, and one bundle for each Lambda. Does nothing when the sources are unchanged.
+// Builds dist/: the package, by tsc, a bundle for each Lambda, and the page. Does nothing when the sources are unchanged.
 // Type declarations take most of the time, so they are written only with --types.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
@@ -6,9 +6,10 @@ import { chmodSync, existsSync, globSync, readFileSync, rmSync, writeFileSync } 
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { buildWeb } from './build-web.ts';
 
 const STAMP = 'dist/.sources';
-const SOURCES = ['{cli,functions,infra,shared}/**/*.*', 'scripts/build.ts', 'package*.json', 'tsconfig*.json'];
+const SOURCES = ['{cli,functions,infra,shared,web}/**/*.*', 'scripts/build*.ts', 'package*.json', 'tsconfig*.json'];
 
 function hashSources(): string {
   const hash = createHash('sha256');
@@ -49,6 +50,6 @@ const withTypes = process.argv.includes('--types');
 if (withTypes || !existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== sources) {
   rmSync('dist', { recursive: true, force: true });
   compilePackage(withTypes);
-  await bundleFunctions();
+  await Promise.all([bundleFunctions(), buildWeb()]);
   writeFileSync(STAMP, sources);
 }

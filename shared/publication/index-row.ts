@@ -48,7 +48,7 @@ export const INDEX_COLUMNS = [
 ] as const satisfies (keyof IndexRow)[];
 
 /** A list is one cell, with spaces between its members. */
-export function indexCellsOf(row: IndexRow): Cell[] {
+export function indexCellsOf(row: Omit<IndexRow, 'flags'> & { flags: string[] }): Cell[] {
   const flat = { ...row, carried: row.carried?.map(({ msa, date }) => `${msa}@${date}`) };
   return INDEX_COLUMNS.map((name) => flat[name]).map((cell) => (Array.isArray(cell) ? cell.join(' ') : cell));
 }

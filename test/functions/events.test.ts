@@ -20,6 +20,7 @@ const ANSWERS: [string, object][] = [
   ['conclude', { msas: [{ official: 3 }] }],
   ['authorizer', { principalId: 'tests' }],
   ['api', { statusCode: 200, body: expect.stringContaining('"index28"') }],
+  ['page', { statusCode: 200, body: expect.stringContaining('<main') }],
   ['amend', { msas: [{ msa: 'sample' }] }],
 ];
 

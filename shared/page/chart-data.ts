@@ -1,0 +1,12 @@
+import type { Observation } from '../publication/observation.ts';
+
+/** What `ppsf index --chart` puts in its file, for the script in that file to draw. */
+export interface ChartData {
+  csvHeader: string;
+  series: {
+    msa: string;
+    name: string;
+    /** Oldest first, each with its line of `--format csv`. */
+    rows: (Omit<Observation, 'parameters'> & { csv: string })[];
+  }[];
+}

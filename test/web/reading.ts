@@ -1,0 +1,57 @@
+// Reads from a page what a person would see on it.
+import { readFileSync } from 'node:fs';
+import type { Page } from 'playwright-core';
+import { expect } from 'vitest';
+
+export const HOSTILE = '<img src=x onerror=alert(1)>';
+export const HOSTILE_ID = 'img-src-x-onerror-alert-1';
+
+export const dollars = (value: number) => `$${value.toFixed(2)}`;
+
+/** Waits until the text of the first match of `selector` is as wanted. */
+export function expectText(page: Page, selector: string) {
+  const toBe = async (wanted: unknown) => {
+    await expect.poll(() => page.locator(selector).first().textContent(), { timeout: 20_000 }).toEqual(wanted);
+  };
+  return {
+    toBe,
+    toContain: (part: string) => toBe(expect.stringContaining(part)),
+    toMatch: (pattern: RegExp) => toBe(expect.stringMatching(pattern)),
+  };
+}
+
+export async function downloadedCsv(page: Page) {
+  const [download] = await Promise.all([page.waitForEvent('download'), page.getByText('Download CSV').click()]);
+  return readFileSync(await download.path(), 'utf8');
+}
+
+/**
+ * What a pane's canvas holds above each of `days` days, which must be its whole span: whether a line or a bar of this
+ * theme colour is there, and whether the day is shaded as provisional.
+ */
+export function paintOf(page: Page, pane: string, colour: string, days: number) {
+  return page.locator(`figure.${pane}`).evaluate(
+    (figure, { colour, days }) => {
+      const [canvas, area] = [figure.querySelector('canvas'), figure.querySelector('.u-over')];
+      const theme = figure.ownerDocument.defaultView.getComputedStyle(figure);
+      const matches = (name: string, pixels: number[], at: number) =>
+        [0, 1, 2].every((part) => {
+          const wanted = parseInt(theme.getPropertyValue(`--${name}`).slice(1 + 2 * part, 3 + 2 * part), 16);
+          return Math.abs(pixels[at + part] - wanted) < 12;
+        });
+      return Array.from({ length: days }, (_, day) => {
+        // A little to the right of the day's middle, where a grid line may be.
+        const x = 4 + area.offsetLeft + ((day + 0.5) * area.offsetWidth) / days;
+        const { data } = canvas.getContext('2d').getImageData(x, area.offsetTop, 1, area.offsetHeight);
+        const starts = Array.from({ length: data.length / 4 }, (_, pixel) => 4 * pixel);
+        return {
+          drawn: starts.some((at) => data[at + 3] > 100 && matches(colour, data, at)),
+          // The band lets less through than the shading does, and more than a line.
+          banded: starts.filter((at) => data[at + 3] > 50 && data[at + 3] < 100).length > 8,
+          shaded: starts.some((at) => data[at + 3] > 0 && matches('provisional', data, at)),
+        };
+      });
+    },
+    { colour, days },
+  );
+}

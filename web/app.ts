@@ -1,0 +1,51 @@
+// The entry of the page at the API's root.
+import { connect, isRefusal } from './api.ts';
+import { dayView } from './day/view.ts';
+import { byId, type Child, html } from './dom.ts';
+import { currentKey, keyForm, setKey, takeKeyFromAddress } from './key.ts';
+import { msaView } from './msa/view.ts';
+import { overview } from './overview.ts';
+import { notice } from './parts.ts';
+import { OVERVIEW_LINK, routeOf } from './route.ts';
+import { show } from './screen.ts';
+
+const forget = byId('forget');
+
+async function viewOfAddress(key: string, signal: AbortSignal): Promise<Child> {
+  const api = connect(key, signal);
+  const route = routeOf(location.hash);
+  switch (route.view) {
+    case 'overview':
+      return overview(await api.latest());
+    case 'msa':
+      return msaView(api, route.msa, route.query, signal);
+    case 'day':
+      return dayView(api, route.msa, route.date, signal);
+    case 'unknown':
+      return notice('There is no such page', html('a', { href: OVERVIEW_LINK }, 'See all MSAs'));
+  }
+}
+
+function render(): void {
+  takeKeyFromAddress();
+  const key = currentKey();
+  forget.hidden = key === null;
+  show(async (signal) => {
+    if (key === null) return keyForm(false, render);
+    try {
+      return await viewOfAddress(key, signal);
+    } catch (error) {
+      if (signal.aborted || !isRefusal(error)) throw error;
+      setKey(null);
+      forget.hidden = true;
+      return keyForm(true, render);
+    }
+  });
+}
+
+forget.addEventListener('click', () => {
+  setKey(null);
+  render();
+});
+addEventListener('hashchange', render);
+render();

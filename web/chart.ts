@@ -1,0 +1,34 @@
+// The entry of the file that `ppsf index --chart` writes. Its data is in the file, and it asks for nothing.
+import type { ChartData } from '../shared/page/chart-data.ts';
+import { byId, fill, html, select } from './dom.ts';
+import { msaView } from './msa/view.ts';
+import { msaLink, routeOf } from './route.ts';
+import { show } from './screen.ts';
+import type { Source } from './source.ts';
+
+const { csvHeader, series } = JSON.parse(byId('data').textContent) as ChartData;
+
+const source: Source<ChartData['series'][number]['rows'][number]> = {
+  series: () => Promise.resolve(series.map(({ msa, name }) => ({ msa, name, kind: 'msa' }))),
+  rows: (id) => Promise.resolve(series.find(({ msa }) => msa === id)?.rows ?? []),
+  csv: (rows) => [csvHeader, ...rows.map(({ csv }) => csv), ''].join('\n'),
+  hasDays: false,
+};
+
+const chooser = select(
+  series.map(({ msa, name }) => [msa, name]),
+  '',
+  (msa) => (location.hash = msaLink(msa)),
+);
+chooser.id = 'msa';
+if (series.length > 1) fill(byId('chooser'), html('label', { class: 'field' }, 'MSA', chooser));
+
+function render(): void {
+  const route = routeOf(location.hash);
+  const { msa, query } = route.view === 'msa' ? route : { msa: series[0].msa, query: new URLSearchParams() };
+  chooser.value = msa;
+  show((signal) => msaView(source, msa, query, signal));
+}
+
+addEventListener('hashchange', render);
+render();

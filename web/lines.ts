@@ -1,0 +1,34 @@
+import type { Row } from './source.ts';
+
+type FigureName = { [Name in keyof Row]-?: NonNullable<Row[Name]> extends number ? Name : never }[keyof Row];
+
+export interface Line {
+  field: FigureName;
+  error: FigureName;
+  label: string;
+  /** The name of a colour in styles/theme.css. */
+  colour: string;
+  width: number;
+  /** Whether it is drawn until the reader says otherwise. */
+  shown: boolean;
+}
+
+/** The line that stands for a series where there is room for one: in headlines and comparisons. */
+export const MAIN_LINE: Line = {
+  field: 'index28',
+  error: 'standardError28',
+  label: '28-day',
+  colour: 'line-28',
+  width: 2.25,
+  shown: true,
+};
+
+/** Every line of a row, from back to front. The chart, its legend and a day's figures all follow this table. */
+export const LINES: Line[] = [
+  { field: 'index', error: 'standardError', label: '1-day', colour: 'line-1', width: 1, shown: true },
+  { field: 'index7', error: 'standardError7', label: '7-day', colour: 'line-7', width: 1.25, shown: true },
+  MAIN_LINE,
+];
+
+/** How many standard errors the band reaches on each side. */
+export const BAND_ERRORS = 2;

@@ -1,0 +1,65 @@
+// What the reader has chosen in the MSA view. It lives in the address, so that a link shows the same chart.
+import { dateOf, type Day, dayOf, isDate } from '../../shared/publication/calendar.ts';
+import { LINES, MAIN_LINE } from '../lines.ts';
+
+export const MAX_COMPARED = 5;
+/** The narrowest zoom, in days. */
+const LEAST_SPAN = 7;
+
+export interface Span {
+  from: Day;
+  to: Day;
+}
+
+export interface Choices {
+  span: Span;
+  /** The fields that are drawn. */
+  lines: string[];
+  /** The field that has the error band, or `none`. */
+  band: string;
+  compare: string[];
+  /** Whether a comparison is in dollars, or from 100 on its first day. */
+  scale: 'rebased' | 'dollars';
+  /** A variable's name, or empty. */
+  indicator: string;
+}
+
+const SHOWN = LINES.filter(({ shown }) => shown).map(({ field }) => field);
+
+/** The nearest span that lies within `whole` and is wide enough to draw. */
+export function fitSpan({ from, to }: Span, whole: Span): Span {
+  const width = Math.min(Math.max(Math.round(to - from), LEAST_SPAN), whole.to - whole.from);
+  const start = Math.min(Math.max(Math.round(from), whole.from), whole.to - width);
+  return { from: start, to: start + width };
+}
+
+/** Cuts a span to `whole`, where `fitSpan` would slide it. */
+export const cutSpan = ({ from, to }: Span, whole: Span): Span =>
+  fitSpan({ from: Math.max(from, whole.from), to: Math.min(to, whole.to) }, whole);
+
+export function choicesOf(query: URLSearchParams, whole: Span, others: string[]): Choices {
+  const day = (name: keyof Span): Day => {
+    const text = query.get(name) ?? '';
+    return isDate(text) ? dayOf(text) : whole[name];
+  };
+  return {
+    span: cutSpan({ from: day('from'), to: day('to') }, whole),
+    lines: query.get('lines')?.split(' ') ?? SHOWN,
+    band: query.get('band') ?? MAIN_LINE.field,
+    compare: [...new Set(query.getAll('compare'))].filter((msa) => others.includes(msa)).slice(0, MAX_COMPARED),
+    scale: query.get('scale') === 'dollars' ? 'dollars' : 'rebased',
+    indicator: query.get('indicator') ?? '',
+  };
+}
+
+/** Leaves out whatever is as it would be anyway. */
+export function queryOf({ span, lines, band, compare, scale, indicator }: Choices, whole: Span): string {
+  const query = new URLSearchParams();
+  for (const end of ['from', 'to'] as const) if (span[end] !== whole[end]) query.set(end, dateOf(span[end]));
+  if (lines.join(' ') !== SHOWN.join(' ')) query.set('lines', lines.join(' '));
+  if (band !== MAIN_LINE.field) query.set('band', band);
+  for (const msa of compare) query.append('compare', msa);
+  if (scale === 'dollars') query.set('scale', scale);
+  if (indicator) query.set('indicator', indicator);
+  return query.size > 0 ? `?${query.toString()}` : '';
+}

@@ -1,0 +1,217 @@
+// The chart with its controls. It holds the reader's choices, and redraws whenever one changes.
+import { messageOf } from '../../shared/errors.ts';
+import { dateOf, type Day } from '../../shared/publication/calendar.ts';
+import { type Child, fill, html, whenLaidOut } from '../dom.ts';
+import { dayLink, msaLink } from '../route.ts';
+import type { Indicators, Series, Source } from '../source.ts';
+import { Chart } from './chart.ts';
+import { type Choices, choicesOf, cutSpan, fitSpan, queryOf, type Span } from './choices.ts';
+import { type Actions, listenToGestures } from './gestures.ts';
+import { FUTURE, indicatorChooser, indicatorReading, indicatorRemarks } from './indicator.ts';
+import { Legend } from './legend.ts';
+import { bandChooser, chartHelp, compareChooser, scaleChooser } from './options.ts';
+import {
+  comparisonPane,
+  indexPane,
+  indicatorPane,
+  type Market,
+  marketOf,
+  provisionalRuns,
+  salesPane,
+  workdaysIn,
+} from './panes.ts';
+import { type RangeBar, rangeBar } from './range-bar.ts';
+
+export class Explorer {
+  readonly element: HTMLElement;
+  readonly #source: Source;
+  readonly #market: Market;
+  readonly #others: Series[];
+  readonly #signal: AbortSignal;
+  readonly #whole: Span;
+  readonly #workdays: Day[];
+  readonly #chart = new Chart();
+  readonly #legend: Legend;
+  readonly #range: RangeBar;
+  readonly #comparing = html('div', { class: 'contents' });
+  readonly #indicating = html('div', { class: 'contents' });
+  readonly #problems = html('div', { class: 'problem', role: 'alert' });
+  readonly #spoken = html('div', { class: 'unseen', 'aria-live': 'polite' });
+  readonly #reading = html('strong');
+  readonly #loaded = new Map<string, Market>();
+  #indicators: Indicators | undefined;
+  #choices: Choices;
+  /** The day that the reader has pointed at, if any. */
+  #pointed: Day | undefined;
+
+  constructor(source: Source, market: Market, others: Series[], query: URLSearchParams, signal: AbortSignal) {
+    const days = [...market.rows.keys()];
+    this.#source = source;
+    this.#market = market;
+    this.#others = others;
+    this.#signal = signal;
+    this.#whole = { from: days[0], to: days[days.length - 1] };
+    this.#workdays = workdaysIn(this.#whole);
+    const { compare, ...choices } = choicesOf(
+      query,
+      this.#whole,
+      others.map(({ msa }) => msa),
+    );
+    this.#choices = { ...choices, compare: [] };
+    this.#legend = new Legend(market, source.hasDays);
+    this.#range = rangeBar(this.#whole, this.#actions.zoomTo);
+    this.element = html(
+      'section',
+      { class: 'card explorer' },
+      html(
+        'div',
+        { class: 'toolbar' },
+        this.#range.element,
+        html('div', { class: 'options' }, this.#comparing, this.#indicating),
+      ),
+      this.#problems,
+      this.#legend.element,
+      this.#chart.element,
+      chartHelp(source.hasDays),
+      this.#spoken,
+    );
+    this.#listControls();
+    listenToGestures(this.#chart, this.#actions);
+    whenLaidOut(this.#chart.element, signal, () => this.#draw());
+    signal.addEventListener('abort', () => this.#chart.clear());
+    if (compare.length > 0) this.#compare(compare);
+    this.#loadIndicators();
+  }
+
+  get span(): Span {
+    return this.#choices.span;
+  }
+
+  get #shownDays(): Day[] {
+    return this.#workdays.filter((day) => day >= this.span.from && day <= this.span.to);
+  }
+
+  get #day(): Day {
+    return this.#pointed ?? this.#shownDays.at(-1) ?? this.span.to;
+  }
+
+  get #compared(): Market[] {
+    return this.#choices.compare.flatMap((msa) => this.#loaded.get(msa) ?? []);
+  }
+
+  readonly #actions: Actions = {
+    point: (near) => {
+      this.#pointed = this.#shownDays.reduce((best, day) =>
+        Math.abs(day - near) < Math.abs(best - near) ? day : best,
+      );
+      this.#read();
+    },
+    step: (workdays) => {
+      const days = this.#workdays;
+      const day = (this.#pointed = days[Math.min(Math.max(days.indexOf(this.#day) + workdays, 0), days.length - 1)]);
+      const { from, to } = this.span;
+      const beyond = day < from ? day - from : Math.max(0, day - to);
+      if (beyond !== 0) this.#choose({ span: { from: from + beyond, to: to + beyond } });
+      this.#spoken.textContent = this.#read();
+    },
+    zoom: (factor) => {
+      const [day, { from, to }] = [this.#day, this.span];
+      this.#choose({
+        span: fitSpan({ from: day - factor * (day - from), to: day + factor * (to - day) }, this.#whole),
+      });
+    },
+    zoomTo: (span) => this.#choose({ span: cutSpan(span, this.#whole) }),
+    open: () => {
+      if (!this.#source.hasDays || !this.#market.rows.has(this.#day)) return;
+      location.hash = dayLink(this.#market.msa, dateOf(this.#day));
+    },
+  };
+
+  #choose(changes: Partial<Choices>): void {
+    this.#choices = { ...this.#choices, ...changes };
+    if (this.#pointed !== undefined && !this.#shownDays.includes(this.#pointed)) this.#pointed = undefined;
+    if (changes.compare) this.#listControls();
+    this.#draw();
+    history.replaceState(null, '', msaLink(this.#market.msa) + queryOf(this.#choices, this.#whole));
+  }
+
+  #report(what: string, error: unknown): void {
+    this.#problems.append(html('p', {}, `${what} could not be loaded. ${messageOf(error)}`));
+  }
+
+  #compare(compare: string[]): void {
+    const wanted = this.#others.filter(({ msa }) => compare.includes(msa) && !this.#loaded.has(msa));
+    const loads = wanted.map(async (series) => {
+      this.#loaded.set(series.msa, marketOf(series, await this.#source.rows(series.msa)));
+    });
+    fill(this.#problems);
+    this.element.ariaBusy = 'true';
+    Promise.all(loads)
+      .then(() => {
+        if (!this.#signal.aborted) this.#choose({ compare: [...new Set([...this.#choices.compare, ...compare])] });
+      })
+      .catch((error: unknown) => {
+        this.#report('The comparison', error);
+        this.#listControls();
+      })
+      .finally(() => (this.element.ariaBusy = null));
+  }
+
+  #loadIndicators(): void {
+    this.#source
+      .indicators?.(this.#market.msa)
+      .then((indicators) => {
+        this.#indicators = indicators;
+        const choose = (indicator: string): void => this.#choose({ indicator });
+        fill(this.#indicating, indicatorChooser(indicators, this.#choices.indicator, choose));
+        if (this.#choices.indicator) this.#draw();
+      })
+      .catch((error: unknown) => this.#report('The indicators', error));
+  }
+
+  /** The controls that differ between one market's lines and a comparison. */
+  #listControls(): void {
+    const { lines, band, scale, compare } = this.#choices;
+    const hadFocus = [this.#comparing, this.#legend.element].some((part) => part.contains(document.activeElement));
+    fill(
+      this.#comparing,
+      compareChooser(this.#others, compare, (msa) => this.#compare([msa])),
+      compare.length > 0
+        ? scaleChooser(scale, (next) => this.#choose({ scale: next }))
+        : bandChooser(band, (next) => this.#choose({ band: next })),
+    );
+    const remove = (gone: string): void => this.#choose({ compare: compare.filter((msa) => msa !== gone) });
+    if (compare.length > 0) this.#legend.listMarkets(this.#compared, remove);
+    else this.#legend.listLines(lines, (next) => this.#choose({ lines: next }));
+    if (hadFocus) this.#comparing.querySelector<HTMLElement>('select:enabled')?.focus();
+  }
+
+  #draw(): void {
+    const [market, days, choices, indicators] = [this.#market, this.#shownDays, this.#choices, this.#indicators];
+    const panes = [
+      choices.compare.length > 0
+        ? comparisonPane([market, ...this.#compared], days, choices.scale)
+        : indexPane(market, days, choices),
+      salesPane(market, days),
+    ];
+    const variable = indicators?.variables.find(({ name }) => name === choices.indicator);
+    let remarks: Child;
+    if (indicators && variable) {
+      panes.push(indicatorPane(indicators, variable.name, days, this.span));
+      remarks = indicatorRemarks(indicators, variable, this.#reading);
+    }
+    this.#chart.draw(panes, this.span, provisionalRuns(market), { indicator: remarks });
+    this.#range.update(this.span);
+    this.#read();
+  }
+
+  #read(): string {
+    const { indicator } = this.#choices;
+    const figures = this.#legend.read(this.#day);
+    this.#chart.point(this.#pointed);
+    if (!this.#indicators || !indicator) return figures;
+    this.#reading.textContent = indicatorReading(this.#indicators, indicator, this.#day);
+    const isFuture = this.#indicators.variables.some(({ name, future }) => name === indicator && future);
+    return `${figures}, ${indicator} ${this.#reading.textContent}${isFuture ? `, which ${FUTURE}` : ''}`;
+  }
+}

@@ -1,0 +1,57 @@
+// The chart's lesser controls, and its instructions.
+import { type Child, html, select } from '../dom.ts';
+import { LINES } from '../lines.ts';
+import type { Series } from '../source.ts';
+import { type Choices, MAX_COMPARED } from './choices.ts';
+
+const field = (label: string, control: Child): Child => html('label', { class: 'field' }, label, control);
+
+export function bandChooser(band: string, choose: (band: string) => void): Child {
+  const lines = LINES.map(({ field, label }): [string, string] => [field, label]);
+  return field('Error band', select([...lines, ['none', 'None']], band, choose));
+}
+
+export function scaleChooser(scale: Choices['scale'], choose: (scale: Choices['scale']) => void): Child {
+  const scales: [string, string][] = [
+    ['rebased', 'From 100'],
+    ['dollars', 'Dollars'],
+  ];
+  return field(
+    'Scale',
+    select(scales, scale, (next) => choose(next === 'dollars' ? next : 'rebased')),
+  );
+}
+
+export function compareChooser(others: Series[], compared: string[], add: (msa: string) => void): Child {
+  if (others.length === 0) return null;
+  const left = others
+    .filter(({ msa }) => !compared.includes(msa))
+    .map(({ msa, name }): [string, string] => [msa, name]);
+  const isFull = compared.length >= MAX_COMPARED;
+  const control = select([['', isFull ? `${MAX_COMPARED} at most` : 'Add…'], ...left], '', (msa) => {
+    if (msa) add(msa);
+  });
+  control.disabled = isFull || left.length === 0;
+  return field('Compare', control);
+}
+
+export function chartHelp(hasDays: boolean): Child {
+  const keys = (...names: string[]): Child => names.map((name) => [html('kbd', {}, name), ' ']);
+  return html(
+    'p',
+    { class: 'footnote', id: 'chart-help' },
+    html(
+      'span',
+      { class: 'with-mouse' },
+      `Drag to zoom${hasDays ? ', or click a day to open it' : ''}. On the chart, `,
+      [keys('←', '→'), 'choose a day, ', keys('+', '−', '0'), 'zoom'],
+      hasDays ? [', and ', keys('Enter'), 'opens the day. '] : '. ',
+    ),
+    html(
+      'span',
+      { class: 'with-touch' },
+      `Touch the chart to read a day${hasDays ? ', then its date to open it' : ''}. `,
+    ),
+    'A break in a line is a workday with no value.',
+  );
+}

@@ -1,0 +1,130 @@
+// What each pane of the chart holds, as plain numbers. A null is a gap.
+import { type Day, dayOf, isWorkday } from '../../shared/publication/calendar.ts';
+import { count, fourDigits, roundDollars, shortDate } from '../format.ts';
+import { BAND_ERRORS, LINES, MAIN_LINE } from '../lines.ts';
+import type { Indicators, Row, Series } from '../source.ts';
+import type { Choices, Span } from './choices.ts';
+
+type Values = (number | null)[];
+
+export interface Market extends Series {
+  rows: Map<Day, Row>;
+}
+
+export interface Trace {
+  values: Values;
+  colour: string;
+  /** Of its line. A trace with none is drawn as bars. */
+  width?: number;
+}
+
+export interface Pane {
+  kind: 'index' | 'sales' | 'indicator';
+  caption: string;
+  days: Day[];
+  traces: Trace[];
+  band?: { low: Values; high: Values; colour: string };
+  tick: (value: number) => string;
+}
+
+export const marketOf = (series: Series, rows: Row[]): Market => ({
+  ...series,
+  rows: new Map(rows.map((row) => [dayOf(row.date), row])),
+});
+
+/** Only workdays are on the chart's axis. So a line runs on over a weekend, and breaks at a workday with no value. */
+export function workdaysIn({ from, to }: Span): Day[] {
+  return Array.from({ length: to - from + 1 }, (_, at) => from + at).filter(isWorkday);
+}
+
+/** Each unbroken run of provisional values, by its first and last day. */
+export function provisionalRuns({ rows }: Market): Span[] {
+  const runs: Span[] = [];
+  let run: Span | undefined;
+  for (const [day, { status }] of rows) {
+    if (status !== 'provisional') run = undefined;
+    else if (run) run.to = day;
+    else runs.push((run = { from: day, to: day }));
+  }
+  return runs;
+}
+
+export const comparedColour = (position: number): string => `compared-${position + 1}`;
+
+const valuesOf = ({ rows }: Market, days: Day[], value: (row: Row) => number | null | undefined): Values =>
+  days.map((day) => {
+    const row = rows.get(day);
+    return (row && value(row)) ?? null;
+  });
+
+export function indexPane(market: Market, days: Day[], choices: Choices): Pane {
+  const lines = LINES.filter(({ field }) => choices.lines.includes(field));
+  const banded = lines.find(({ field }) => field === choices.band);
+  const edge = (errors: number): Values =>
+    valuesOf(market, days, (row) => {
+      const [value, error] = banded ? [row[banded.field], row[banded.error]] : [];
+      return typeof value === 'number' && typeof error === 'number' ? Math.max(0, value + errors * error) : null;
+    });
+  return {
+    kind: 'index',
+    caption: `Dollars per square foot${banded ? `. The band is the ${banded.label} value ± ${BAND_ERRORS} standard errors` : ''}`,
+    days,
+    traces: lines.map(({ field, colour, width }) => ({
+      values: valuesOf(market, days, (row) => row[field]),
+      colour,
+      width,
+    })),
+    band: banded && { low: edge(-BAND_ERRORS), high: edge(BAND_ERRORS), colour: banded.colour },
+    tick: roundDollars,
+  };
+}
+
+/** The first market is the view's own. They are rebased on the first day on which all have a value. */
+export function comparisonPane(markets: Market[], days: Day[], scale: Choices['scale']): Pane {
+  const base = scale === 'rebased' ? days.find((day) => markets.every(({ rows }) => rows.has(day))) : undefined;
+  const baseRow = base === undefined ? undefined : markets[0].rows.get(base);
+  const unshared = scale === 'rebased' ? '. They have no day in common here on which to rebase' : '';
+  return {
+    kind: 'index',
+    caption: `${MAIN_LINE.label} values, ${baseRow ? `${shortDate(baseRow.date)} = 100` : `in dollars per square foot${unshared}`}`,
+    days,
+    traces: markets.map((market, at) => {
+      const first = base === undefined ? undefined : market.rows.get(base)?.[MAIN_LINE.field];
+      const values = valuesOf(market, days, (row) => row[MAIN_LINE.field]);
+      return {
+        values: first ? values.map((value) => value && (100 * value) / first) : values,
+        colour: at === 0 ? MAIN_LINE.colour : comparedColour(at - 1),
+        width: at === 0 ? MAIN_LINE.width : 1.5,
+      };
+    }),
+    tick: baseRow ? count : roundDollars,
+  };
+}
+
+export const salesPane = (market: Market, days: Day[]): Pane => ({
+  kind: 'sales',
+  caption: 'Sales each workday',
+  days,
+  traces: [{ values: valuesOf(market, days, (row) => row.sales), colour: 'bars' }],
+  tick: count,
+});
+
+/** Bars further apart than this, in days, have a missing one between them. */
+const LONGEST_STEP = { week: 10, month: 40 };
+
+export function indicatorPane({ rows, period }: Indicators, name: string, workdays: Day[], span: Span): Pane {
+  const values = new Map(rows.map((row) => [dayOf(row.date), row.values[name]]));
+  const days =
+    period === 'week' || period === 'month'
+      ? [...values.keys()]
+          .filter((day) => day >= span.from && day <= span.to)
+          .flatMap((day, at, all) => (at > 0 && day - all[at - 1] > LONGEST_STEP[period] ? [day - 1, day] : [day]))
+      : workdays;
+  return {
+    kind: 'indicator',
+    caption: name,
+    days,
+    traces: [{ values: days.map((day) => values.get(day) ?? null), colour: 'indicator', width: 1.5 }],
+    tick: fourDigits,
+  };
+}

@@ -1,0 +1,21 @@
+// What the MSA view needs, whether from the API or from the data in a chart file.
+import type { Client, IndexRow, MsaRow } from '../shared/client.ts';
+
+type OfPublication = 'status' | 'vintage' | 'updatedAt' | 'reference' | 'referenceDates';
+
+/** A row of a chart file was never published, so it has no status. */
+export type Row = Omit<IndexRow, OfPublication> & Partial<Pick<IndexRow, OfPublication>>;
+
+export type Series = Pick<MsaRow, 'msa' | 'name' | 'kind'>;
+
+export type Indicators = Awaited<ReturnType<Client['indicators']>>;
+
+export interface Source<Given extends Row = Row> {
+  series(): Promise<Series[]>;
+  /** Oldest first. */
+  rows(msa: string): Promise<Given[]>;
+  csv(rows: Given[]): string;
+  indicators?(msa: string): Promise<Indicators>;
+  /** Whether each day has a view of its own. */
+  hasDays: boolean;
+}
