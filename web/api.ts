@@ -14,22 +14,19 @@ export interface Api extends Source<IndexRow> {
 /** API Gateway gives up at 29 s, so by now nothing is coming. */
 const TIMEOUT_MS = 35_000;
 
-const hasStatus = (error: unknown, ...statuses: number[]): boolean =>
-  error instanceof ApiError && statuses.includes(error.status);
-
-export const isRefusal = (error: unknown): boolean => hasStatus(error, 401, 403);
-
-/** Its requests end when `signal` aborts. */
-export function connect(apiKey: string, signal: AbortSignal): Api {
+/** Its requests end when `signal` aborts. `refused` is called when any of them has its key turned down. */
+export function connect(apiKey: string, signal: AbortSignal, refused: () => void): Api {
   const client = new Client({
     url: new URL('.', location.href).href,
     apiKey,
-    fetch: (url, options) =>
-      fetch(url, { ...options, signal: AbortSignal.any([signal, AbortSignal.timeout(TIMEOUT_MS)]) }).catch(
-        (cause: unknown) => {
-          throw new Error('The API did not answer. Check your connection.', { cause });
-        },
-      ),
+    fetch: async (url, options) => {
+      const until = AbortSignal.any([signal, AbortSignal.timeout(TIMEOUT_MS)]);
+      const response = await fetch(url, { ...options, signal: until }).catch((cause: unknown) => {
+        throw new Error('The API did not answer. Check your connection.', { cause });
+      });
+      if ([401, 403].includes(response.status) && !signal.aborted) refused();
+      return response;
+    },
   });
   return {
     hasDays: true,
@@ -39,7 +36,7 @@ export function connect(apiKey: string, signal: AbortSignal): Api {
     indicators: (msa) => client.indicators(msa, { pageSize: 1000 }),
     day: (msa, date) =>
       client.day(msa, date).catch((error: unknown) => {
-        if (hasStatus(error, 404)) return null;
+        if (error instanceof ApiError && error.status === 404) return null;
         throw error;
       }),
     csv: (rows) => formatCsv([INDEX_COLUMNS, ...rows.map(indexCellsOf)]),

@@ -1,5 +1,5 @@
 // The entry of the page at the API's root.
-import { connect, isRefusal } from './api.ts';
+import { connect } from './api.ts';
 import { dayView } from './day/view.ts';
 import { byId, type Child, html } from './dom.ts';
 import { currentKey, keyForm, setKey, takeKeyFromAddress } from './key.ts';
@@ -12,7 +12,7 @@ import { show } from './screen.ts';
 const forget = byId('forget');
 
 async function viewOfAddress(key: string, signal: AbortSignal): Promise<Child> {
-  const api = connect(key, signal);
+  const api = connect(key, signal, () => askForKey(true));
   const route = routeOf(location.hash);
   switch (route.view) {
     case 'overview':
@@ -26,26 +26,19 @@ async function viewOfAddress(key: string, signal: AbortSignal): Promise<Child> {
   }
 }
 
+function askForKey(wasRefused: boolean): void {
+  setKey(null);
+  forget.hidden = true;
+  show(() => keyForm(wasRefused, render));
+}
+
 function render(): void {
   takeKeyFromAddress();
   const key = currentKey();
   forget.hidden = key === null;
-  show(async (signal) => {
-    if (key === null) return keyForm(false, render);
-    try {
-      return await viewOfAddress(key, signal);
-    } catch (error) {
-      if (signal.aborted || !isRefusal(error)) throw error;
-      setKey(null);
-      forget.hidden = true;
-      return keyForm(true, render);
-    }
-  });
+  show((signal) => (key === null ? keyForm(false, render) : viewOfAddress(key, signal)));
 }
 
-forget.addEventListener('click', () => {
-  setKey(null);
-  render();
-});
+forget.addEventListener('click', () => askForKey(false));
 addEventListener('hashchange', render);
 render();

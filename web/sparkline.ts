@@ -1,13 +1,10 @@
-import { dayOf } from '../shared/publication/calendar.ts';
+import { dayOf, weekOf } from '../shared/publication/calendar.ts';
 import { type Child, svg } from './dom.ts';
 import { dollars, shortDate } from './format.ts';
 
 const [WIDTH, HEIGHT, MARGIN] = [160, 36, 3];
 /** The height stands for at least this share of the value, so that a flat market looks flat. */
 const LEAST_RANGE = 0.05;
-
-/** Day 0 was a Thursday, so these weeks run from Monday. */
-const weekOf = (date: string): number => Math.floor((dayOf(date) + 3) / 7);
 
 /** A year of weekly values. A week with none breaks the line. */
 export function sparkline(points: { date: string; value: number }[]): Child {

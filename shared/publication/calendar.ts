@@ -32,6 +32,9 @@ export const today = (): string => new Date().toISOString().slice(0, 10);
 /** 0 is Sunday. */
 export const weekdayOf = (day: Day): number => (((day + 4) % 7) + 7) % 7;
 
+/** Day 0 was a Thursday, so these weeks run from Monday. */
+export const weekOf = (date: string): number => Math.floor((dayOf(date) + 3) / 7);
+
 /** The library gives this holiday for every year. */
 const FIRST_KING_DAY = '1986-01-20';
 

@@ -2,13 +2,10 @@ import { getSeries } from '../store/series.ts';
 import { type Recent, replaceSummary, type Summary } from '../store/summaries.ts';
 import type { Table } from '../store/table.ts';
 import { queryRows, type ValueRow } from '../store/values.ts';
-import { dayOf } from './calendar.ts';
+import { weekOf } from './calendar.ts';
 import { weekAYearBefore } from './change.ts';
 import { type IndexRow, indexRowOf } from './index-row.ts';
 import { shownIn, type View, VIEWS } from './views.ts';
-
-/** Day 0 was a Thursday, so these weeks run from Monday. */
-const weekOf = (date: string): number => Math.floor((dayOf(date) + 3) / 7);
 
 const shownRows = (view: View, rows: ValueRow[]): IndexRow[] =>
   rows.flatMap((row) => shownIn(view, row) ?? []).map(indexRowOf);

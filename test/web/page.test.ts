@@ -58,7 +58,9 @@ describe.runIf(hasChromium)('the page', () => {
 
     await row.getByRole('link').click();
     await expectText(page, 'h1').toBe(HOSTILE);
-    await expectText(page, '.figures').toContain(latest.latestOfficial.reference.toFixed(2).slice(0, -1));
+    await expectText(page, '.figures').toContain(
+      `Reference value$${latest.latestOfficial.reference.toFixed(3).replace(/0$/, '')}Mean`,
+    );
     await expectText(page, '.chosen-day').toContain('Feb 26, 2021');
     await page.locator('.chart').click({ position: { x: 50, y: 100 } });
 
@@ -196,6 +198,15 @@ describe.runIf(hasChromium)('the page', () => {
     await expectText(page, 'h1').toBe('All MSAs');
     await page.reload();
     await expectText(page, 'h1').toBe('All MSAs');
+
+    await page.getByRole('link', { name: 'Plain' }).click();
+    await page.waitForSelector('canvas');
+    await page.route('**/v1/index*', (route) => route.fulfill({ status: 403 }), { times: 1 });
+    await page.getByLabel('Compare').selectOption({ label: 'Both' });
+    await expectText(page, 'main').toContain('That key was not accepted');
+    await page.keyboard.type(`${API_KEY}\n`);
+    await expectText(page, 'h1').toBe('Plain');
+
     await page.getByRole('button', { name: 'Forget key' }).click();
     await page.reload();
     await expectText(page, 'h1').toBe('Enter your key');
@@ -234,6 +245,7 @@ describe.runIf(hasChromium)('the page', () => {
       await page.waitForSelector(ready);
       expect(await page.locator('html').evaluate((root) => root.scrollWidth), address).toBe(340);
     }
+    expect(await page.getByText('Touch the chart').isVisible()).toBe(true);
     await page.locator('.chart').tap({ position: { x: 52, y: 100 } });
     await expectText(page, '.chosen-day').toContain('Mon, Feb 8, 2021');
   });

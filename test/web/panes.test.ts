@@ -1,0 +1,73 @@
+import { expect, test } from 'vitest';
+import { dayOf } from '../../shared/publication/calendar.ts';
+import { choicesOf } from '../../web/msa/choices.ts';
+import {
+  comparisonPane,
+  indexPane,
+  indicatorPane,
+  marketOf,
+  provisionalRuns,
+  workdaysIn,
+} from '../../web/msa/panes.ts';
+import type { Indicators, Row } from '../../web/source.ts';
+
+const march = (day: number) => `2021-03-${String(day).padStart(2, '0')}`;
+const span = (from: number, to: number) => ({ from: dayOf(march(from)), to: dayOf(march(to)) });
+const week = span(1, 5);
+
+/** From Monday the 1st. A null is a day with no row. */
+function market(values: (number | null)[], statuses: Row['status'][] = []) {
+  const rows = values.flatMap((index28, at) =>
+    index28 ? { date: march(at + 1), index28, standardError28: 3, status: statuses[at] } : [],
+  );
+  return marketOf({ msa: 'a', name: 'A', kind: 'msa' }, rows as Row[]);
+}
+
+test('the band is two standard errors on each side, and has the gaps of its line', () => {
+  const { band } = indexPane(
+    market([100, null, 110]),
+    workdaysIn(span(1, 3)),
+    choicesOf(new URLSearchParams(), week, []),
+  );
+  expect(band).toMatchObject({ low: [94, null, 104], high: [106, null, 116] });
+});
+
+test('a comparison is rebased on the first day that all have, and stays in dollars when there is none', () => {
+  const compare = (other: (number | null)[]) =>
+    comparisonPane([market([100, 200, 220]), market(other)], workdaysIn(span(1, 3)), 'rebased');
+  expect(compare([null, 50, 45])).toMatchObject({
+    caption: '28-day values, Mar 2, 2021 = 100',
+    traces: [{ values: [50, 100, 110] }, { values: [null, 100, 90] }],
+  });
+  expect(compare([null, null, null, 50])).toMatchObject({
+    caption: expect.stringContaining('no day in common'),
+    traces: [{ values: [100, 200, 220] }, { values: [null, null, null] }],
+  });
+});
+
+test('a provisional day among official ones is set apart by itself', () => {
+  const runs = provisionalRuns(
+    market([1, 1, 1, 1, 1], ['official', 'provisional', 'official', 'provisional', 'provisional']),
+  );
+  expect(runs).toEqual([span(2, 2), span(4, 5)]);
+});
+
+test('a weekly variable is joined from week to week, and breaks at a week with no bar', () => {
+  const rows = [5, 12, 26].map((day) => ({ msa: 'a', date: march(day), values: { X: day - 5 } }));
+  const indicators: Indicators = { rows, period: 'week', variables: [], value: 'index28', computedAt: null };
+  expect(indicatorPane(indicators, 'X', workdaysIn(span(1, 31)), span(1, 31)).traces[0].values).toEqual([
+    0,
+    7,
+    null,
+    21,
+  ]);
+});
+
+test.each([
+  ['from=2021-03-10&to=2021-03-20', span(10, 20)],
+  ['from=1999-01-01&to=soon', span(1, 31)],
+  ['from=2021-03-20&to=2021-03-10', span(20, 27)],
+  ['from=2030-01-01', span(24, 31)],
+])('the link %s zooms to days that exist', (query, expected) => {
+  expect(choicesOf(new URLSearchParams(query), span(1, 31), []).span).toEqual(expected);
+});
