@@ -2,6 +2,7 @@ import { App } from 'aws-cdk-lib';
 import { Match, Template } from 'aws-cdk-lib/assertions';
 import { afterAll, expect, test } from 'vitest';
 import { addStack } from '../../infra/app.ts';
+import { ROUTES } from '../../shared/api/routes.ts';
 import { scratch } from '../run-cli.ts';
 
 const folder = scratch();
@@ -50,6 +51,14 @@ test('no role has a wildcard action, a scan, or the right to delete an object', 
 test("the API's roles can only read items and write logs", () => {
   const actions = new Set(actionsOf('PpsfApi').filter((action) => !action.startsWith('logs:')));
   expect(actions).toEqual(new Set(['dynamodb:GetItem', 'dynamodb:Query']));
+});
+
+test('every data route needs the authorizer and a usage plan, which takes its key from the authorizer', () => {
+  const methods = Object.entries(template.findResources('AWS::ApiGateway::Method'));
+  const data = methods.filter(([id]) => /Restv1(?!openapi).*GET/.test(id)).map(([, { Properties }]) => Properties);
+  expect(data).toHaveLength(ROUTES.length - 1);
+  for (const method of data) expect(method).toMatchObject({ AuthorizationType: 'CUSTOM', ApiKeyRequired: true });
+  template.hasResourceProperties('AWS::ApiGateway::RestApi', { ApiKeySourceType: 'AUTHORIZER' });
 });
 
 test('no role can write under drops/, which would start a run in a loop', () => {
