@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 // The `ppsf` command needs Node 24. On an older Node it hands over to the binary that npm installed beside it.
 import { spawn } from 'node:child_process';
-import { createRequire } from 'node:module';
+import module from 'node:module';
 import { constants } from 'node:os';
 import { fileURLToPath } from 'node:url';
 
@@ -17,7 +17,7 @@ const NODE_BINARIES: Record<string, string | undefined> = {
 function installedNode(): string | undefined {
   const binary = NODE_BINARIES[`${process.platform}-${process.arch}`];
   try {
-    return binary && createRequire(import.meta.url).resolve(binary);
+    return binary && module.createRequire(import.meta.url).resolve(binary);
   } catch {
     return undefined;
   }
@@ -38,6 +38,7 @@ if (parseInt(process.versions.node) >= NODE_MAJOR) {
     process.on('disconnect', () => process.kill(process.pid, 'SIGTERM'));
     process.channel?.unref();
   }
+  module.enableCompileCache();
   await import('./main.ts');
 } else {
   const node = installedNode();

@@ -14,8 +14,8 @@ const MARKETS = {
   'Simulated Mesa': { seed: 3, salesPerDay: 18, level: 240, drift: -0.04 },
 };
 
-/** A year to fill the first window, and over half a year more, so that there is a change on the year to show. */
-const DEMO_DAYS = 600;
+/** A year to fill the first window, and a season more, so that there is a change on the year to show. */
+const DEMO_DAYS = 480;
 
 const COMPOSITES = { 'Simulated Composite': { 'Simulated Bay': 45, 'Simulated Lakes': 35, 'Simulated Mesa': 20 } };
 

@@ -1,20 +1,26 @@
 import { formatCsv, type Cell } from '../shared/csv.ts';
-import type { Observation } from '../shared/publication/observation.ts';
+import { ERROR_FIELDS, type Observation, VALUE_FIELDS } from '../shared/publication/observation.ts';
+import type { Printed } from './index-job.ts';
 import { formatTable, type Column } from './table.ts';
 
-const dollars = (heading: string, value: (row: Observation) => number): Column<Observation> => ({
+/** The adjusted series may have been left out. */
+type Row = Printed & Partial<Omit<Observation, 'parameters'>>;
+
+const dollars = (heading: string, value: (row: Row) => number | undefined): Column<Row> => ({
   heading,
-  cell: (row) => value(row).toFixed(2),
+  cell: (row) => value(row)?.toFixed(2) ?? '',
   align: 'right',
 });
 
-const TABLE_COLUMNS: Column<Observation>[] = [
+const TABLE_COLUMNS: Column<Row>[] = [
   { heading: 'MSA', cell: (row) => row.msa },
   { heading: 'Date', cell: (row) => row.date },
   dollars('$/sq ft', (row) => row.index),
   dollars('Std error', (row) => row.standardError),
   dollars('7-day', (row) => row.index7),
   dollars('28-day', (row) => row.index28),
+  dollars('Adjusted', (row) => row.adjusted),
+  dollars('Adj 28-day', (row) => row.adjusted28),
   { heading: 'Sales', cell: (row) => String(row.sales), align: 'right' },
   { heading: 'Flags', cell: (row) => row.flags.join(' ') },
 ];
@@ -22,12 +28,8 @@ const TABLE_COLUMNS: Column<Observation>[] = [
 const FIGURES = [
   'msa',
   'date',
-  'index',
-  'index7',
-  'index28',
-  'standardError',
-  'standardError7',
-  'standardError28',
+  ...VALUE_FIELDS,
+  ...ERROR_FIELDS,
   'sales',
   'windowSales',
   'flags',
@@ -36,7 +38,7 @@ const FIGURES = [
 ] as const;
 const PARAMETERS = ['b', 'p', 'hc', 'betaL', 'betaM', 'betaR'] as const;
 
-const csvRow = (row: Observation): Cell[] => [
+const csvRow = (row: Row): Cell[] => [
   ...FIGURES.map((name) => (name === 'flags' ? row.flags.join(' ') : row[name])),
   ...PARAMETERS.map((name) => row.parameters[name]),
 ];
@@ -46,4 +48,4 @@ export const FORMATS = {
   table: (rows) => formatTable(TABLE_COLUMNS, rows),
   csv: (rows) => formatCsv([[...FIGURES, ...PARAMETERS], ...rows.map(csvRow)]),
   json: (rows) => `[${rows.map((row) => `\n${JSON.stringify(row)}`).join(',')}\n]\n`,
-} satisfies Record<string, (rows: readonly Observation[]) => string>;
+} satisfies Record<string, (rows: readonly Row[]) => string>;

@@ -4,9 +4,8 @@ import { availableParallelism } from 'node:os';
 import { extname } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { History } from '../shared/publication/history.ts';
-import type { Observation } from '../shared/publication/observation.ts';
-import { observeDays } from '../shared/publication/values.ts';
-import type { Batch } from './index-worker.ts';
+import { type Job, type Printed, runJob } from './index-job.ts';
+import { startProgress } from './progress.ts';
 
 const WORKER = new URL(`./index-worker${extname(import.meta.url)}`, import.meta.url);
 /** About a tenth of a second's work. */
@@ -24,36 +23,39 @@ function shared(history: History): History {
     return copy;
   };
   const { logs, sums, starts } = history.sales;
-  return { ...history, sales: { logs: share(logs), sums: share(sums), starts } };
+  const zones = new Int32Array(new SharedArrayBuffer(history.homes.zones.byteLength));
+  zones.set(history.homes.zones);
+  const homes = { ...history.homes, logs: share(history.homes.logs), sizes: share(history.homes.sizes), zones };
+  return { ...history, sales: { logs: share(logs), sums: share(sums), starts }, homes };
 }
 
-function* inBatches(jobs: readonly Batch[]): Generator<Batch, undefined> {
-  for (const { days, settings, ...job } of jobs) {
+function* inBatches(jobs: readonly Job[]): Generator<Job, undefined> {
+  for (const { days, ...job } of jobs) {
     const history = shared(job.history);
     for (let first = 0; first < days.length; first += DAYS_IN_BATCH) {
-      yield { history, days: days.slice(first, first + DAYS_IN_BATCH), settings };
+      yield { ...job, history, days: days.slice(first, first + DAYS_IN_BATCH) };
     }
   }
 }
 
-export const countDaysIn = (jobs: readonly Batch[]): number => jobs.reduce((sum, { days }) => sum + days.length, 0);
+const countDaysIn = (jobs: readonly Job[]): number => jobs.reduce((sum, { days }) => sum + days.length, 0);
 
 /** The observations of all the jobs' days, in no set order. */
 export async function observeOnThreads(
-  jobs: readonly Batch[],
+  jobs: readonly Job[],
   onProgress: (days: number) => void,
   cores = availableParallelism(),
-): Promise<Observation[]> {
+): Promise<Printed[]> {
   const batches = inBatches(jobs);
-  const observations: Observation[] = [];
-  const collect = (found: Observation[]): void => {
+  const observations: Printed[] = [];
+  const collect = (found: Printed[]): void => {
     observations.push(...found);
     onProgress(found.length);
   };
 
   const threads = Math.min(cores, Math.floor(countDaysIn(jobs) / LEAST_DAYS_FOR_THREAD));
   if (threads <= 1) {
-    for (const { history, days, settings } of batches) collect(observeDays(history, days, settings));
+    for (const batch of batches) collect(runJob(batch));
     return observations;
   }
 
@@ -61,7 +63,7 @@ export async function observeOnThreads(
   const feed = async (worker: Worker): Promise<void> => {
     for (const batch of batches) {
       worker.postMessage(batch);
-      const [found] = (await once(worker, 'message')) as [Observation[]];
+      const [found] = (await once(worker, 'message')) as [Printed[]];
       collect(found);
     }
   };
@@ -71,4 +73,10 @@ export async function observeOnThreads(
     await Promise.all(workers.map((worker) => worker.terminate()));
   }
   return observations;
+}
+
+/** The same, with a progress bar on a terminal. */
+export function observeWithProgress(jobs: readonly Job[]): Promise<Printed[]> {
+  const progress = startProgress(countDaysIn(jobs), 'days');
+  return observeOnThreads(jobs, progress.advance).finally(progress.end);
 }

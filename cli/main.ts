@@ -7,6 +7,7 @@ const COMMANDS: Record<string, () => Promise<{ register: (program: Command) => v
   index: () => import('./index.ts'),
   indicators: () => import('./indicators.ts'),
   check: () => import('./check.ts'),
+  evaluate: () => import('./evaluate.ts'),
   local: () => import('./local.ts'),
   drop: () => import('./drop.ts'),
   drops: () => import('./drops.ts'),

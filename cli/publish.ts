@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { PublicationRequest } from '../shared/publication/publication-plan.ts';
 import { publishedSchema } from '../shared/run-failure.ts';
 import { addMsa, parseDate } from './arguments.ts';

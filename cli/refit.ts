@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Command } from 'commander';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Amendment } from '../shared/drops/amendment.ts';
 import { UsageError } from '../shared/errors.ts';
 import { END_OF_TIME, START_OF_TIME } from '../shared/publication/calendar.ts';

@@ -1,4 +1,3 @@
-import { CloudFormationClient, DescribeStacksCommand } from '@aws-sdk/client-cloudformation';
 import { SFNClient } from '@aws-sdk/client-sfn';
 import type { Command } from 'commander';
 import { type Address, readAddress } from '../infra/local/data-directory.ts';
@@ -50,6 +49,7 @@ export function localTarget({ endpoint, outputs }: Address): Target {
 }
 
 async function deployedTarget(name: string): Promise<Target> {
+  const { CloudFormationClient, DescribeStacksCommand } = await import('@aws-sdk/client-cloudformation');
   const { Stacks } = await new CloudFormationClient().send(new DescribeStacksCommand({ StackName: name }));
   const named = (Stacks?.[0].Outputs ?? []).map(({ OutputKey, OutputValue }) => [OutputKey, OutputValue]);
   const outputs = outputsSchema.safeParse(Object.fromEntries(named));

@@ -47,8 +47,8 @@ export class DropFlow extends Construct {
       memoryMb: ONE_CPU_MB,
       timeout: Duration.minutes(15),
       access: {
-        readsItems: ['series', 'ledger', 'values'],
-        writesItems: ['series', 'values', 'vintages', 'attachments', 'summaries'],
+        readsItems: ['series', 'ledger', 'values', 'baskets'],
+        writesItems: ['series', 'values', 'vintages', 'attachments', 'summaries', 'baskets'],
         readsObjects: ['sales'],
       },
     });

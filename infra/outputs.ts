@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** The stack's outputs, by which the `ppsf` command finds its parts. */
 export const outputsSchema = z.object({

@@ -122,8 +122,9 @@ export class Client {
     return { rows: data, nextUpdatedAfter };
   }
 
-  async parameters(msa: string, query: Query = {}): Promise<Rows.ParametersRow[]> {
-    return (await this.#list<List<Rows.ParametersRow>>(pathOf(msa, 'parameters'), searchOf(query))).data;
+  async parameters(msa: string, query: Query & { effects?: boolean } = {}): Promise<Rows.ParametersRow[]> {
+    const search = { ...searchOf(query), effects: query.effects };
+    return (await this.#list<List<Rows.ParametersRow>>(pathOf(msa, 'parameters'), search)).data;
   }
 
   async day(msa: string, date: string, query: Pick<Query, 'view' | 'asOf'> = {}): Promise<Rows.DayDetail> {

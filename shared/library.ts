@@ -1,11 +1,13 @@
 // The public library's functions. They check what they are given, since the maths beneath them trusts its types.
-import { z } from 'zod';
+import * as z from 'zod';
+import { basketsOf } from './adjusted/basket.ts';
+import { observeDays } from './adjusted/values.ts';
 import { InputError } from './errors.ts';
 import { dayOf, today } from './publication/calendar.ts';
 import { buildHistory } from './publication/history.ts';
 import { methodSettingsSchema, type MethodSettings } from './publication/method-settings.ts';
-import type { Observation } from './publication/observation.ts';
-import { daysWithValues, observeDays, valuesFromShape, type Values } from './publication/values.ts';
+import type { IndexObservation, Observation } from './publication/observation.ts';
+import { daysWithValues, valuesFromShape, type Values } from './publication/values.ts';
 import { preferred } from './sales/merge.ts';
 import { MAX_MSA_LENGTH, msaId } from './sales/msa.ts';
 import type { Sale } from './sales/sale.ts';
@@ -116,13 +118,13 @@ function checkSales(sales: Iterable<Sale>): Sale[] {
 export function computeIndex(sales: Iterable<Sale>, options: IndexOptions): Observation[] {
   const { msa, from, to, settings } = parse(optionsSchema, 'options', options);
   const history = buildHistory(msa, checkSales(sales));
-  return observeDays(history, daysWithValues(history, settings, from, to), settings);
+  return observeDays(history, daysWithValues(history, settings, from, to), settings, basketsOf(history, settings));
 }
 
-/** An observation's figures, worked out again from the sales and its stored shape, with no search. */
+/** An observation's figures by the published method, worked out again from the sales and its stored shape, with no search. */
 export function recomputeValues(
   sales: Iterable<Sale>,
-  observation: Pick<Observation, 'msa' | 'date' | 'parameters'>,
+  observation: Pick<IndexObservation, 'msa' | 'date' | 'parameters'>,
 ): Values {
   const { msa, date, parameters } = parse(observationSchema, 'observation', observation);
   return valuesFromShape(buildHistory(msa, checkSales(sales)), dayOf(date), parameters);

@@ -1,5 +1,5 @@
 import pMap from 'p-map';
-import { z } from 'zod';
+import * as z from 'zod';
 import { PpsfError } from './errors.ts';
 import { getSeries } from './store/series.ts';
 import { CONCURRENT } from './store/store.ts';

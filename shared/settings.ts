@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { sourcesSchema } from './drops/drop-options.ts';
 import { InputError } from './errors.ts';
 import { PERIODS } from './publication/bars.ts';

@@ -1,12 +1,14 @@
+import { basketsOf } from '../shared/adjusted/basket.ts';
+import { observeDays } from '../shared/adjusted/values.ts';
 import { buildHistory } from '../shared/publication/history.ts';
 import { DEFAULT_METHOD_SETTINGS } from '../shared/publication/method-settings.ts';
-import { daysWithValues, observe } from '../shared/publication/values.ts';
+import { daysWithValues } from '../shared/publication/values.ts';
 import type { Sale } from '../shared/sales/sale.ts';
 
 /** What the method gives for these sales, with no stack. */
 export function observationsOf(msa: string, sales: Sale[], settings = DEFAULT_METHOD_SETTINGS) {
   const history = buildHistory(msa, sales);
-  return daysWithValues(history, settings).map((day) => observe(history, day, settings)!);
+  return observeDays(history, daysWithValues(history, settings), settings, basketsOf(history, settings));
 }
 
 /** An MSA's index rows joined to its parameters, so that they can be matched against observations. */

@@ -30,10 +30,8 @@ async function writeFixture(directory: string) {
   const held = await stack.drop({ west: inCents }).catch((error: unknown) => /Drop (\S+)/.exec(String(error))![1]);
   const answers = await answersOf(stack, time);
   await stack.close();
-  for (const part of ['dynamodb', 's3']) {
-    const filter = (path: string) => !/LOG(\.old)?$|LOCK$/.test(path);
-    cpSync(join(stack.dataDirectory, part), join(directory, 'data', part), { recursive: true, filter });
-  }
+  const filter = (path: string) => !/(LOG(\.old)?|LOCK|cdk\.out|lambda\.log|events\.jsonl)$/.test(path);
+  cpSync(stack.dataDirectory, join(directory, 'data'), { recursive: true, filter });
   writeFileSync(join(directory, 'expected.json'), `${JSON.stringify({ time, held, answers })}\n`);
   stack.folder.remove();
 }

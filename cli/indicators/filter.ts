@@ -4,7 +4,7 @@ import { groupBy } from '../../shared/group-by.ts';
 import type { History } from './history.ts';
 import { Sheet, type Row } from './sheet.ts';
 import { DATE_KEYS, readHeadedStamps, type Spelling } from './stamps.ts';
-import { readText } from './text.ts';
+import { readText } from '../read-text.ts';
 
 const MARKET_KEYS = ['market', 'symbol', 'msa'];
 

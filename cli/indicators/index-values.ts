@@ -1,5 +1,5 @@
 // What `ppsf index` prints, as markets: one for each MSA.
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError, messageOf } from '../../shared/errors.ts';
 import { groupBy } from '../../shared/group-by.ts';
 import { barsOf, type Period } from '../../shared/publication/bars.ts';

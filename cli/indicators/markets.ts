@@ -7,7 +7,7 @@ import { readHistory, type History } from './history.ts';
 import { readIndexCsv, readIndexJson, type BarSettings } from './index-values.ts';
 import { hasHeading, Sheet } from './sheet.ts';
 import type { Spelling } from './stamps.ts';
-import { cannot, readText } from './text.ts';
+import { cannot, readText } from '../read-text.ts';
 
 export type MarketSettings = Spelling & BarSettings;
 

@@ -15,7 +15,7 @@ import { withoutZeroVolume, type History } from './history.ts';
 import { readMarkets, requireMarketFile, splitIndexes, type MarketSettings } from './markets.ts';
 import { findFile, historyFiles, writeDatabase } from './script-files.ts';
 import { isScript, parseScript } from './script.ts';
-import { readText } from './text.ts';
+import { readText } from '../read-text.ts';
 
 export interface Flags extends MarketSettings {
   markets?: string[];

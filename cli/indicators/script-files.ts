@@ -6,7 +6,7 @@ import { pipeline } from 'node:stream/promises';
 import { InputError } from '../../shared/errors.ts';
 import { identityOf, namesIn } from './markets.ts';
 import type { Script } from './script.ts';
-import { cannot, readText } from './text.ts';
+import { cannot, readText } from '../read-text.ts';
 
 /** The path as the disk spells it, or as given if nothing is there. */
 export async function findFile(path: string): Promise<string> {

@@ -1,5 +1,5 @@
 import type { APIGatewayAuthorizerResult } from 'aws-lambda';
-import { z } from 'zod';
+import * as z from 'zod';
 import { findPartner } from '../../shared/store/partners.ts';
 import { lambda, logger } from '../lambda.ts';
 import { table } from '../table.ts';

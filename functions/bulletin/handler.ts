@@ -1,5 +1,5 @@
 import { EventBridgeClient, PutEventsCommand } from '@aws-sdk/client-eventbridge';
-import { z } from 'zod';
+import * as z from 'zod';
 import { writeBulletin } from '../../shared/publication/bulletin.ts';
 import { publishedSchema } from '../../shared/run-failure.ts';
 import { environment, lambda, logger } from '../lambda.ts';

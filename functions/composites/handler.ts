@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { messageOf } from '../../shared/errors.ts';
 import { compositesOf } from '../../shared/publication/composite.ts';
 import { updateComposite } from '../../shared/publication/update-composite.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { caughtByStepSchema, describeFailure, publishedSchema, RunFailedError } from '../../shared/run-failure.ts';
 import { lambda } from '../lambda.ts';
 import { table } from '../table.ts';

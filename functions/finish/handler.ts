@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { dropOf, objectCreatedSchema } from '../../shared/drops/arrival.ts';
 import { caughtByStepSchema, describeFailure, outcomeSchema, RunFailedError } from '../../shared/run-failure.ts';
 import { getDrop, updateDrop } from '../../shared/store/drops.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { dropOf, isFolder, objectCreatedSchema } from '../../shared/drops/arrival.ts';
 import { adoptList } from '../../shared/variables/adopt-list.ts';
 import { computeIndicators } from '../../shared/variables/compute-indicators.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { publishMsa } from '../../shared/publication/publish-msa.ts';
 import { recordingFailure } from '../../shared/store/series.ts';
 import { lambda, logger } from '../lambda.ts';

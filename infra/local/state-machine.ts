@@ -63,7 +63,9 @@ export class LocalStateMachine {
       if (!lambda) throw new Error(`The state ${name} calls ${String(Resource)}, which is not a local Lambda`);
       return [[name, lambda] as [string, LocalLambda]];
     });
-    this.#engine = new StateMachine(definition as ConstructorParameters<typeof StateMachine>[0]);
+    // `npm run synth` validates the definitions, which takes a third of a second for each.
+    const options = { validationOptions: { noValidate: true } };
+    this.#engine = new StateMachine(definition as ConstructorParameters<typeof StateMachine>[0], options);
   }
 
   /** `retryMs` replaces the definition's waits between tries. */

@@ -23,6 +23,8 @@ export function synthesize(outdir: string, settings: unknown): Template {
   rmSync(outdir, { recursive: true, force: true });
   // CDK remembers a folder's hash for the life of the process, though the settings in it may have changed.
   AssetStaging.clearAssetHashCache();
+  // Checking the template against CloudFormation's rules would double the time to start. `npm run synth` does it.
+  process.env.CDK_VALIDATION = 'false';
   const context = { ...contextIn(packagePath('cdk.json')), ppsf: settings, 'aws:cdk:enable-asset-metadata': true };
   const app = new App({ outdir, context, autoSynth: false, stackTraces: false, treeMetadata: false });
   const { artifactId } = addStack(app);

@@ -13,7 +13,9 @@ export const VALUE_COLUMNS = Object.keys(VALUE_FIELDS);
 export const changeColumns = (name: string): string[] => ['since', ...VALUE_COLUMNS].map((field) => `${name}.${field}`);
 
 function cellAt(row: object, column: string): Cell {
-  const cell = column.split('.').reduce<unknown>((part, name) => (part as Record<string, unknown> | null)?.[name], row);
+  const cell = column
+    .split('.')
+    .reduce<unknown>((part, name) => (part as Record<string, unknown> | null | undefined)?.[name], row);
   return Array.isArray(cell) ? cell.join(' ') : (cell as Cell);
 }
 

@@ -1,7 +1,7 @@
 // A cursor names the last row that was passed, so rows that are added or removed meanwhile shift nothing. It has a
 // check, which ties it to its query and shows any alteration. It needs no secret: the routes take from it only a place
 // within what the query itself asks for, so one that is made by hand can do no more than skip rows.
-import { z } from 'zod';
+import * as z from 'zod';
 import { hashOf } from '../hash.ts';
 import { A_CURSOR } from './parameters.ts';
 import { badParameter, type Refusal } from './problem.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { createDocument, type ZodOpenApiOperationObject, type ZodOpenApiResponseObject } from 'zod-openapi';
 import { KEY_HEADER, SYNC_HEADER } from './headers.ts';
 import { PROBLEM_TYPE } from './problem.ts';

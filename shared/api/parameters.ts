@@ -1,5 +1,5 @@
 // What a request may say. These schemas check it, and give the OpenAPI document its parameters.
-import { z } from 'zod';
+import * as z from 'zod';
 import { VIEWS } from '../publication/views.ts';
 import { MAX_MSA_LENGTH, msaId } from '../sales/msa.ts';
 import { KEY_HEADER } from './headers.ts';
@@ -90,8 +90,18 @@ export const indexQuery = {
   ),
 };
 
+export const parametersQuery = {
+  ...seriesQuery,
+  effects: parameter(
+    z.enum(['true', 'false']).default('false'),
+    'Adds the effects of zone and size. Not with CSV.',
+    'true or false',
+  ),
+};
+
 export type Paging = z.output<z.ZodObject<typeof paging>>;
 export type SeriesQuery = z.output<z.ZodObject<typeof seriesQuery>>;
+export type ParametersQuery = z.output<z.ZodObject<typeof parametersQuery>>;
 export type IndexQuery = z.output<z.ZodObject<typeof indexQuery>>;
 
 /** Checks a request's parameters, each with all the values that it was given, and refuses the first that is wrong. */

@@ -1,6 +1,6 @@
 // From API Gateway's event to its reply: parameters, format, cursors in headers, and conditional requests.
 import Negotiator from 'negotiator';
-import { z } from 'zod';
+import * as z from 'zod';
 import { formatCsv } from '../csv.ts';
 import { hashOf } from '../hash.ts';
 import type { Table } from '../store/table.ts';

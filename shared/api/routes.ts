@@ -1,5 +1,5 @@
 // Every route, once. The stack's methods, the checks on a request and the OpenAPI document all come from this table.
-import { z } from 'zod';
+import * as z from 'zod';
 import { answerDay, answerVintages } from './answers/day.ts';
 import { answerIndex } from './answers/index.ts';
 import { answerFamilies, answerIndicators } from './answers/indicators.ts';
@@ -89,7 +89,7 @@ export const ROUTES: Route[] = [
     summary: "One MSA's fitted densities",
     description: 'The triple power law of each workday, oldest first.',
     pathParameters: { msa },
-    query: seriesQuery,
+    query: parameters.parametersQuery,
     body: listOf(rows.parametersRow),
     answer: answerParameters,
   }),

@@ -1,5 +1,5 @@
 // What the API answers. These give the OpenAPI document and the client's types, and are not run on an answer.
-import { z } from 'zod';
+import * as z from 'zod';
 import { FLAGS } from '../publication/observation.ts';
 import { ERROR_FIELDS, mapFields, VALUE_FIELDS } from './value-fields.ts';
 
@@ -30,16 +30,33 @@ const figures = {
   methodVersion: count,
 };
 
-const parameters = z
-  .object({
-    b: z.number().describe('The left corner, in $/sq ft'),
-    p: z.number().describe('The right corner, as a multiple of the left'),
-    hc: z.number().describe('The density at the right corner, as a multiple of that at the left'),
-    betaL: z.number().describe('The log-log slope left of the corners'),
-    betaM: z.number().describe('The slope between them'),
-    betaR: z.number().describe('The slope right of them'),
+const density = z.object({
+  b: z.number().describe('The left corner, in $/sq ft'),
+  p: z.number().describe('The right corner, as a multiple of the left'),
+  hc: z.number().describe('The density at the right corner, as a multiple of that at the left'),
+  betaL: z.number().describe('The log-log slope left of the corners'),
+  betaM: z.number().describe('The slope between them'),
+  betaR: z.number().describe('The slope right of them'),
+});
+const parameters = density
+  .extend({
+    adjusted: density
+      .extend({ basket: z.string().nullable().describe("The basket's name. Null before the first is fixed") })
+      .describe('The density whose median is the adjusted value'),
   })
   .meta({ id: 'Parameters' });
+const effects = z
+  .object({
+    slope: z.number(),
+    curve: z.number(),
+    zones: z.array(z.object({ zone: z.string(), level: z.number(), slope: z.number() })),
+  })
+  .meta({
+    id: 'Effects',
+    description:
+      'With x = ln(area / 1,700 sq ft), within ±1.25, a home adds slope·x + curve·x² to ln ppsf, and its zone level + slope·x',
+  })
+  .nullable();
 const parametersOrNull = parameters.nullable().describe('The fitted density. Null for a composite');
 
 const change = z
@@ -103,7 +120,15 @@ export const latestRow = z
   .meta({ id: 'LatestRow' });
 
 export const parametersRow = z
-  .object({ msa, date, status, vintage, methodVersion: count, parameters: parametersOrNull })
+  .object({
+    msa,
+    date,
+    status,
+    vintage,
+    methodVersion: count,
+    parameters: parametersOrNull,
+    effects: effects.optional().describe('With effects=true'),
+  })
   .meta({ id: 'ParametersRow' });
 
 export const vintageRow = z
@@ -126,6 +151,7 @@ export const dayDetail = z
   .object({
     ...published,
     parameters: parametersOrNull,
+    effects: effects.describe('Null for a composite'),
     quantiles: z.array(z.object({ share: z.number(), ppsf: z.number() })).describe('Of the fitted density'),
     histogram: z
       .array(

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** An operator's request, as the input of a run. */
 export const amendmentSchema = z.discriminatedUnion('action', [

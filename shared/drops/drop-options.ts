@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../errors.ts';
 import { type ReadOptions, readOptionsSchema } from '../sales/read-options.ts';
 import { PREFIXES } from '../store/format.ts';

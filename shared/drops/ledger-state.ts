@@ -1,5 +1,5 @@
 // What a ledger's entries add up to. None of this reads a sale: each part says which of its days have any.
-import { addDays, END_OF_TIME, LONGEST_BREAK, WINDOW_DAYS } from '../publication/calendar.ts';
+import { END_OF_TIME } from '../publication/calendar.ts';
 import type { DropEvent, LedgerEntry, Span } from '../store/ledger.ts';
 import { dayBit, type Part } from '../store/sales.ts';
 
@@ -73,12 +73,8 @@ export function firstTouched(ledger: readonly LedgerEntry[], sequence = 0): stri
     .at(0);
 }
 
-/** The days whose figures `entry` may have changed. */
+/** The days whose figures `entry` may have changed. A sale can reach any later day, by the first sale or a basket. */
 export function reachOf(ledger: readonly LedgerEntry[], entry: LedgerEntry): Span | undefined {
   const touched = touchedBy(ledger, entry);
-  if (!touched || entry.kind === 'refit') return touched;
-  // Any later day may depend on how the MSA's history opens, and not only those whose window holds the sale.
-  const firstSale = spanOf(liveParts(ledger.slice(0, entry.sequence - 1)))?.from;
-  const opensHistory = !firstSale || touched.from <= firstSale;
-  return { from: touched.from, to: opensHistory ? END_OF_TIME : addDays(touched.to, LONGEST_BREAK + WINDOW_DAYS) };
+  return touched && entry.kind !== 'refit' ? { from: touched.from, to: END_OF_TIME } : touched;
 }

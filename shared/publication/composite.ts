@@ -2,6 +2,7 @@
 import { msaId } from '../sales/msa.ts';
 import type { Settings } from '../settings.ts';
 import { addDays, dayOf, dateOf, isWorkday } from './calendar.ts';
+import { ERROR_FIELDS, type ErrorField, VALUE_FIELDS, type ValueField } from './observation.ts';
 import type { CompositeObservation, Figures } from './vintage.ts';
 
 export interface Composite {
@@ -36,22 +37,20 @@ export function carryDates(date: string, carryWorkdays: number): string[] {
 export function combine(id: string, date: string, parts: { weight: number; figures: Figures }[]): CompositeObservation {
   const sum = (term: (figures: Figures, weight: number) => number): number =>
     parts.reduce((total, { figures, weight }) => total + term(figures, weight), 0);
-  const mean = (name: 'index' | 'index7' | 'index28'): number =>
-    Number(sum((figures, weight) => weight * figures[name]).toFixed(2));
-  const error = (name: 'standardError' | 'standardError7' | 'standardError28'): number =>
+  const mean = (name: ValueField): number => Number(sum((figures, weight) => weight * figures[name]).toFixed(2));
+  const error = (name: ErrorField): number =>
     Number(Math.sqrt(sum((figures, weight) => weight * weight * figures[name] * figures[name])).toPrecision(4));
+  const values = Object.fromEntries([
+    ...VALUE_FIELDS.map((name) => [name, mean(name)]),
+    ...ERROR_FIELDS.map((name) => [name, error(name)]),
+  ]) as Record<ValueField | ErrorField, number>;
   const carried = parts.flatMap(({ figures }) =>
     figures.date === date ? [] : { msa: figures.msa, date: figures.date },
   );
   return {
     msa: id,
     date,
-    index: mean('index'),
-    index7: mean('index7'),
-    index28: mean('index28'),
-    standardError: error('standardError'),
-    standardError7: error('standardError7'),
-    standardError28: error('standardError28'),
+    ...values,
     sales: sum((figures) => (figures.date === date ? figures.sales : 0)),
     windowSales: sum((figures) => figures.windowSales),
     flags: carried.length > 0 ? ['carried'] : [],

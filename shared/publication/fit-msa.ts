@@ -1,4 +1,7 @@
 import pMap from 'p-map';
+import { basketOn } from '../adjusted/basket.ts';
+import { storedBaskets } from '../adjusted/stored-baskets.ts';
+import { observeBoth } from '../adjusted/values.ts';
 import { liveParts, spanOf } from '../drops/ledger-state.ts';
 import { SalesReader } from '../drops/live-sales.ts';
 import { groupBy } from '../group-by.ts';
@@ -15,7 +18,6 @@ import { buildHistory, trailingSales } from './history.ts';
 import type { MethodSettings } from './method-settings.ts';
 import { METHOD_VERSION } from './observation.ts';
 import { refreshSummary } from './summary.ts';
-import { observe } from './values.ts';
 import { salesSpan, windowHasher } from './window.ts';
 
 export interface FitState {
@@ -33,11 +35,12 @@ export interface FitState {
  * no, it returns a state to call it again with; each call does at least one day.
  */
 export async function fitMsa(
-  { table, bucket }: Store,
+  store: Store,
   settings: MethodSettings,
   { resume, ...counts }: FitState,
   hasTime: () => boolean,
 ): Promise<FitState> {
+  const { table, bucket } = store;
   const { msa } = counts;
   const series = await getSeries(table, msa);
   const ledger = await readLedger(table, msa, { upTo: resume?.sequence });
@@ -46,6 +49,7 @@ export async function fitMsa(
   const parts = liveParts(ledger);
   const firstSale = spanOf(parts)?.from;
   const reader = new SalesReader(bucket, msa, parts);
+  const baskets = plan.length > 0 ? await storedBaskets(store, msa, parts, plan[plan.length - 1].day, settings) : [];
   let begun = 0;
 
   for (const year of groupBy(plan, ({ day }) => Math.floor((day - plan[0].day) / WINDOW_DAYS)).values()) {
@@ -62,13 +66,16 @@ export async function fitMsa(
         if (day !== plan[begun].day || (begun > 0 && !hasTime())) return;
         begun++;
         const [date, windowHash] = [dateOf(day), hashWindow(day)];
-        const inputs = hashOf(JSON.stringify([METHOD_VERSION, settings, firstSale, windowHash]));
+        const inputs = hashOf(
+          JSON.stringify([METHOD_VERSION, settings, firstSale, windowHash, basketOn(baskets, day)?.name]),
+        );
         const compute = (): Computed => {
           counts.fitted++;
-          const observation = observe(history, day, settings) ?? null;
-          const attachment = observation
-            ? { histogram: histogramOf(logsOfDay(trailingSales(history, day, 1), 0)) }
-            : undefined;
+          const { observation = null, effects } = observeBoth(history, day, settings, baskets) ?? {};
+          const attachment = effects && {
+            histogram: histogramOf(logsOfDay(trailingSales(history, day, 1), 0)),
+            effects,
+          };
           return { cause, observation, fit: { settings, windowHash }, attachment };
         };
         if (await recordFinding(table, msa, { date, sequence, inputs, compute }, rows.get(date))) counts.changed++;

@@ -1,3 +1,4 @@
+import { type Homes, homesOf } from '../adjusted/homes.ts';
 import { InputError } from '../errors.ts';
 import type { Sale } from '../sales/sale.ts';
 import { X_MAX, X_MIN } from '../tpl/distribution.ts';
@@ -15,6 +16,8 @@ export interface History {
   sales: SortedDays;
   /** For each of those workdays, the most sales that have one price. */
   repeats: number[];
+  /** The same sales with their sizes and zones. */
+  homes: Homes;
 }
 
 /**
@@ -43,12 +46,14 @@ export function buildHistory(msa: string, sales: Iterable<Sale>, firstSaleDate?:
     ofWorkday.push(sale);
   }
   const days = [...byWorkday].sort(([a], [b]) => a - b);
+  const homes = homesOf(days.map(([, ofDay]) => ofDay));
   return {
     msa,
     firstSaleDay,
     workdays: days.map(([day]) => day),
-    sales: sortDays(days.map(([, ofDay]) => ofDay.map(({ price, area }) => Math.log(price / area)))),
+    sales: sortDays(days.map((_, day) => homes.logs.subarray(homes.starts[day], homes.starts[day + 1]))),
     repeats: days.map(([, ofDay]) => mostAtOnePrice(ofDay)),
+    homes,
   };
 }
 
@@ -65,6 +70,14 @@ function mostAtOnePrice(sales: readonly Sale[]): number {
 /** The sales of the workdays among the `length` calendar days that end on `day`. */
 export function trailingSales({ workdays, sales }: History, day: Day, length: number): SortedDays {
   return sliceDays(sales, countThrough(workdays, day - length), countThrough(workdays, day));
+}
+
+/** The same, with their sizes and zones. */
+export function trailingHomes({ workdays, homes }: History, day: Day, length: number): Homes {
+  return {
+    ...homes,
+    starts: homes.starts.subarray(countThrough(workdays, day - length), countThrough(workdays, day) + 1),
+  };
 }
 
 function countThrough(workdays: Day[], day: Day): number {

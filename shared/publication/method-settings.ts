@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /**
  * The method's thresholds, and the bounds on the shape. The limits on those bounds are what the search assumes: tails
@@ -18,6 +18,10 @@ export const methodSettingsSchema = z
     poorFitDistance: z.number().min(0).max(1).default(0.15),
     /** A day is flagged `repeated-price` when this share of its sales have one price. */
     repeatedPriceShare: z.number().min(0).max(1).default(0.1),
+    /** The adjusted series' first basket is fixed once the MSA's first sale is this many days old. */
+    basketDays: z.int().min(0).max(364).default(182),
+    /** Its basket is renewed on the eve of each year whose number divides by this. */
+    basketYears: z.int().min(1).max(10_000).default(5),
     minP: z.number().min(1.01).max(100).default(1.1),
     maxP: z.number().min(1.01).max(100).default(10),
     minBetaL: z.number().positive().max(50).default(0.01),

@@ -4,16 +4,27 @@ import type { TplParameters } from '../tpl/shape.ts';
 export const METHOD_VERSION = 1;
 
 /** The figures that are prices. */
-export const VALUE_FIELDS = ['index', 'index7', 'index28'] as const;
+export const VALUE_FIELDS = ['index', 'index7', 'index28', 'adjusted', 'adjusted7', 'adjusted28'] as const;
 export type ValueField = (typeof VALUE_FIELDS)[number];
+
+/** Their standard errors, in the same order. */
+export const ERROR_FIELDS = [
+  'standardError',
+  'standardError7',
+  'standardError28',
+  'adjustedError',
+  'adjustedError7',
+  'adjustedError28',
+] as const;
+export type ErrorField = (typeof ERROR_FIELDS)[number];
 
 export const FLAGS = ['thin', 'short-history', 'low-volume', 'poor-fit', 'repeated-price'] as const;
 
 /** A caution about a value. It never changes the value. */
 export type Flag = (typeof FLAGS)[number];
 
-/** One MSA's figures for one workday. Values and their errors are in dollars per square foot. */
-export interface Observation {
+/** One MSA's figures for one workday by the published method. Values and errors are in dollars per square foot. */
+export interface IndexObservation {
   msa: string;
   /** The workday, `YYYY-MM-DD`. */
   date: string;
@@ -34,4 +45,25 @@ export interface Observation {
   methodVersion: number;
   /** The window's shape and this day's position. */
   parameters: TplParameters;
+}
+
+/** The mix-adjusted series: the price of a fixed basket of homes, from the same sales. */
+export interface AdjustedFigures {
+  adjusted: number;
+  adjusted7: number;
+  adjusted28: number;
+  adjustedError: number;
+  adjustedError7: number;
+  adjustedError28: number;
+}
+
+/** The density of ppsf with each home's effects replaced by the basket's mean effect. Its median is `adjusted`. */
+export interface AdjustedParameters extends TplParameters {
+  /** The basket's name. Null before the first is fixed, when the window's own homes serve. */
+  basket: string | null;
+}
+
+/** One MSA's figures for one workday. */
+export interface Observation extends IndexObservation, AdjustedFigures {
+  parameters: TplParameters & { adjusted: AdjustedParameters };
 }

@@ -10,10 +10,10 @@ import { dateOf, WINDOW_DAYS, type Day } from './calendar.ts';
 import { flagsOf } from './flags.ts';
 import { trailingSales, type History } from './history.ts';
 import type { MethodSettings } from './method-settings.ts';
-import { METHOD_VERSION, type Observation } from './observation.ts';
+import { METHOD_VERSION, type IndexObservation } from './observation.ts';
 
 /** The figures that follow from the sales and a shape, with no search. */
-export type Values = Omit<Observation, 'msa' | 'date' | 'flags' | 'methodVersion'>;
+export type Values = Omit<IndexObservation, 'msa' | 'date' | 'flags' | 'methodVersion'>;
 
 /** Significant digits, where cents would round a large market's error to nothing. */
 const ERROR_DIGITS = 4;
@@ -29,6 +29,11 @@ export function daysWithValues(history: History, settings: MethodSettings, from 
   return history.workdays.filter((day) => day >= from && day <= to && hasValue(history, day, settings));
 }
 
+/** A value and its standard error as they are published. */
+export function rounded(value: number, error: number): { value: number; error: number } {
+  return { value: Number(value.toFixed(2)), error: Number(error.toPrecision(ERROR_DIGITS)) };
+}
+
 function fitPooled(sales: SortedDays, shape: Shape): { b: number; value: number; error: number } {
   const pooled = poolDays(sales);
   const logShape = logShapeOf(shape);
@@ -36,7 +41,7 @@ function fitPooled(sales: SortedDays, shape: Shape): { b: number; value: number;
   const b = Math.exp(logB);
   const value = median({ ...shape, b });
   const error = value * positionError(pooled, 0, logShape, logB);
-  return { b, value: Number(value.toFixed(2)), error: Number(error.toPrecision(ERROR_DIGITS)) };
+  return { b, ...rounded(value, error) };
 }
 
 /** Given an observation's stored parameters, this gives its figures again exactly, whichever search found them. */
@@ -61,7 +66,7 @@ export function valuesFromShape(history: History, day: Day, shape: Shape): Value
 }
 
 /** The day's observation, or undefined when it gets no value. Its figures depend on the window's sales alone. */
-export function observe(history: History, day: Day, settings: MethodSettings): Observation | undefined {
+export function observe(history: History, day: Day, settings: MethodSettings): IndexObservation | undefined {
   if (!hasValue(history, day, settings)) return undefined;
   const shape = fitShape(trailingSales(history, day, WINDOW_DAYS), settings);
   const { logLikelihood, parameters, ...figures } = valuesFromShape(history, day, shape);
@@ -71,9 +76,4 @@ export function observe(history: History, day: Day, settings: MethodSettings): O
   }
   const flags = flagsOf(history, day, parameters, settings);
   return { msa: history.msa, date, ...figures, flags, logLikelihood, methodVersion: METHOD_VERSION, parameters };
-}
-
-/** The observations of those of `days` that get a value. */
-export function observeDays(history: History, days: readonly Day[], settings: MethodSettings): Observation[] {
-  return days.flatMap((day) => observe(history, day, settings) ?? []);
 }

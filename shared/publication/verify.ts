@@ -1,9 +1,11 @@
 // Whether a vintage's figures follow from the archive.
 import pMap from 'p-map';
+import { adjustedFromShape, observeBoth } from '../adjusted/values.ts';
 import { daysWithin, liveParts, spanOf } from '../drops/ledger-state.ts';
 import { SalesReader } from '../drops/live-sales.ts';
 import { DamagedStoreError } from '../errors.ts';
 import { readAttachment } from '../store/attachments.ts';
+import { readBasket } from '../store/baskets.ts';
 import { checkArchivedFile } from '../store/files.ts';
 import { readLedger } from '../store/ledger.ts';
 import { CONCURRENT, type Store } from '../store/store.ts';
@@ -15,7 +17,7 @@ import { combine } from './composite.ts';
 import { buildHistory } from './history.ts';
 import { methodSettingsSchema } from './method-settings.ts';
 import { METHOD_VERSION } from './observation.ts';
-import { observe, valuesFromShape } from './values.ts';
+import { valuesFromShape } from './values.ts';
 import type { Official, Vintage } from './vintage.ts';
 import { salesSpan, windowHasher } from './window.ts';
 
@@ -43,7 +45,7 @@ function differences(stored: unknown, again: unknown, path = 'the value'): strin
     );
   }
   const [was, is] = [stored, again].map((value) => JSON.stringify(value ?? null));
-  return was === is ? [] : [`${path} is stored as ${was}, but comes out as ${is}`];
+  return was === is ? [] : [`${path} is stored as ${was.slice(0, 200)}, but comes out as ${is.slice(0, 200)}`];
 }
 
 async function verifyFit({ table, bucket }: Store, msa: string, date: string, vintage: Vintage): Promise<Verdict> {
@@ -58,16 +60,21 @@ async function verifyFit({ table, bucket }: Store, msa: string, date: string, vi
   if (faults.length > 0) return { how: 'rebuilt the window', faults };
 
   const history = buildHistory(msa, sales, spanOf(parts)?.from);
-  if (observation?.parameters && observation.methodVersion !== METHOD_VERSION) {
+  const parameters = observation?.parameters;
+  const basket = parameters?.adjusted.basket ? await readBasket(table, msa, parameters.adjusted.basket) : undefined;
+  const { effects } = await readAttachment(table, msa, vintage);
+  if (parameters && effects && observation.methodVersion !== METHOD_VERSION) {
+    const { parameters: adjusted, ...figures } = adjustedFromShape(history, day, parameters.adjusted, effects, basket);
+    const values = valuesFromShape(history, day, parameters);
     return {
-      how: `checked the positions and medians from the stored shape, since method version ${observation.methodVersion} is not this program's`,
-      faults: differences(observation, valuesFromShape(history, day, observation.parameters)),
+      how: `checked the positions and medians from the stored shapes, since method version ${observation.methodVersion} is not this program's`,
+      faults: differences(observation, { ...values, ...figures, parameters: { ...values.parameters, adjusted } }),
     };
   }
-  const again = observe(history, day, methodSettingsSchema.parse(fit?.settings));
+  const again = observeBoth(history, day, methodSettingsSchema.parse(fit?.settings), basket ? [basket] : []);
   return {
-    how: `refitted ${again?.windowSales ?? 'its'} sales from the archive`,
-    faults: differences(observation, again),
+    how: `refitted ${again?.observation.windowSales ?? 'its'} sales from the archive`,
+    faults: [...differences(observation, again?.observation), ...differences(effects, again?.effects, 'the effects')],
   };
 }
 

@@ -1,3 +1,4 @@
+import type { Effects } from '../adjusted/effects.ts';
 import type { MethodSettings } from './method-settings.ts';
 import type { Observation } from './observation.ts';
 
@@ -19,6 +20,8 @@ export type Figures = Observation | CompositeObservation;
 export interface Attachment {
   /** An MSA's sales of the day, as counts by bin: see histogram.ts. */
   histogram?: [bin: number, count: number][];
+  /** The effects of zone and size that the adjusted series took out. */
+  effects?: Effects;
   /** The values that a composite was made of. The weights add up to 1. */
   members?: { msa: string; weight: number; date: string; vintage: number }[];
 }

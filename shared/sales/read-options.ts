@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { msaId } from './msa.ts';
 
 export const ROLES = ['date', 'price', 'area', 'id', 'msa', 'zone', 'deed'] as const;

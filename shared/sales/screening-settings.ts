@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** The thresholds that decide whether a row is a sale. */
 export const screeningSettingsSchema = z.strictObject({

@@ -24,6 +24,7 @@ export const PARTITIONS = {
   values: 'value#',
   vintages: 'vintage#',
   attachments: 'attachment#',
+  baskets: 'basket#',
   indicators: 'indicator#',
   closes: 'closes#',
 } as const;

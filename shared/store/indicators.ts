@@ -39,11 +39,20 @@ export interface VariablesState {
   failure?: string;
 }
 
-/** One MSA's values for one calendar year. Each row has a value, or null, for each name. */
+/** One MSA's values for one calendar year. Each row has a value, or null, for each column. */
 export interface IndicatorYear {
   year: string;
-  names: string[];
+  /** Each as `columnOf` gives it. */
+  columns: string[];
   rows: [date: string, ...values: (number | null)[]][];
+}
+
+/** All that a variable's values depend on but the bars, so that they are never served under another definition. */
+export function columnOf(
+  { name, definition }: Pick<VariableDescription, 'name' | 'definition'>,
+  { value, period }: Pick<Computation, 'value' | 'period'>,
+): string {
+  return `${name}: ${definition}; ${value} by the ${period}`;
 }
 
 const VARIABLES_KEY = { pk: PARTITIONS.variables, sk: 'list' };

@@ -177,9 +177,21 @@ export function fitShape(days: SortedDays, bounds: ShapeBounds): Shape {
   peaks = shortlist(peaks, 4, 6, 0.03).map((peak) => search.hop(peak, 4 + thinness, 0.4));
   peaks = shortlist(peaks, 3, 3, 0.03).map((peak) => search.hop(peak, 10 + 3 * thinness, 0.3));
   const best = search.narrow(search.hop(peaks.reduce(better), 12, 0.2), 1 / 64, 7);
-  const { w, aL, aM, aR } = search.settle(best, FINISHING);
+  return shapeWithin(search.settle(best, FINISHING), bounds);
+}
 
-  // Rounding must not carry a parameter over its bound.
+/**
+ * The top of the highest broad hill, without the hunt through its roughness, in about a third of the time.
+ * That is enough where a position is the mean of its likelihood, which does not hop as the peak does.
+ */
+export function fitShapeRoughly(days: SortedDays, bounds: ShapeBounds): Shape {
+  const search = new Search(days, bounds, false);
+  const peaks = shortlist(search.survey(0), 2, SURVEY_MARGIN, 0.1).map((peak) => search.narrow(peak, 1 / 2, 2));
+  return shapeWithin(search.settle(peaks.reduce(better), FINISHING), bounds);
+}
+
+/** Rounding must not carry a parameter over its bound. */
+function shapeWithin({ w, aL, aM, aR }: LogShape, bounds: ShapeBounds): Shape {
   const betaL = clamp(aL - 1, bounds.minBetaL, bounds.maxBetaL);
   const betaR = clamp(aR - 1, bounds.minBetaR, bounds.maxBetaR);
   return makeShape(clamp(Math.exp(w), bounds.minP, bounds.maxP), betaL, clamp(aM - 1, betaR, betaL), betaR);

@@ -28,11 +28,17 @@ function moment(power: number, rate: number, length: number): number {
   return (2 - end * (2 + fall * (2 + fall))) / (rate * rate * rate);
 }
 
-/** The root mean square distance of ln b from its peak `logB`, under the day's likelihood taken as a density. */
-export function positionError(days: SortedDays, day: number, { w, aL, aM, aR }: LogShape, logB: number): number {
+/** The mean and the mean square of ln b less its peak `logB`, under the day's likelihood taken as a density. */
+export function positionMoments(
+  days: SortedDays,
+  day: number,
+  { w, aL, aM, aR }: LogShape,
+  logB: number,
+): { mean: number; meanSquare: number } {
   const start = days.starts[day];
   const sales = days.starts[day + 1] - start - SENTINELS;
   let mass = 0;
+  let offsets = 0;
   let squares = 0;
   for (const direction of [1, -1]) {
     const ahead = direction > 0 ? start + 1 : start;
@@ -46,8 +52,10 @@ export function positionError(days: SortedDays, day: number, { w, aL, aM, aR }: 
       const length = next === Infinity ? NEGLIGIBLE / rate : next - distance;
       const height = Math.exp(-fallen);
       const plain = moment(0, rate, length);
+      const first = moment(1, rate, length);
       mass += height * plain;
-      squares += height * (distance * (distance * plain + 2 * moment(1, rate, length)) + moment(2, rate, length));
+      offsets += direction * height * (distance * plain + first);
+      squares += height * (distance * (distance * plain + 2 * first) + moment(2, rate, length));
       if (next === Infinity) break;
       fallen += rate * length;
       distance = next;
@@ -55,5 +63,10 @@ export function positionError(days: SortedDays, day: number, { w, aL, aM, aR }: 
       else right += direction;
     }
   }
-  return Math.sqrt(squares / mass);
+  return { mean: offsets / mass, meanSquare: squares / mass };
+}
+
+/** The root mean square distance of ln b from its peak `logB`. */
+export function positionError(days: SortedDays, day: number, shape: LogShape, logB: number): number {
+  return Math.sqrt(positionMoments(days, day, shape, logB).meanSquare);
 }

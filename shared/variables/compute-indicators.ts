@@ -4,6 +4,7 @@ import { groupBy } from '../group-by.ts';
 import { checkVariables, computeVariables, parseVariables, type Variable } from '../indicators/index.ts';
 import type { Settings } from '../settings.ts';
 import {
+  columnOf,
   type Computation,
   getVariables,
   type IndicatorYear,
@@ -29,14 +30,14 @@ function problemsOf(variables: Variable[], markets: Markets): Map<number, string
   }
 }
 
-function yearsOf(names: string[], dates: string[], values: Float64Array[]): IndicatorYear[] {
+function yearsOf(columns: string[], dates: string[], values: Float64Array[]): IndicatorYear[] {
   const cell = (value: number): number | null =>
     Number.isNaN(value) ? null : Number(value.toPrecision(SIGNIFICANT_DIGITS));
   const rows = dates.map((date, bar): IndicatorYear['rows'][number] => [
     date,
     ...values.map((ofOne) => cell(ofOne[bar])),
   ]);
-  return [...groupBy(rows, ([date]) => date.slice(0, 4))].map(([year, ofYear]) => ({ year, names, rows: ofYear }));
+  return [...groupBy(rows, ([date]) => date.slice(0, 4))].map(([year, ofYear]) => ({ year, columns, rows: ofYear }));
 }
 
 async function computeOnce(table: Table, settings: Settings, text: string | undefined): Promise<Computation> {
@@ -47,12 +48,12 @@ async function computeOnce(table: Table, settings: Settings, text: string | unde
   const problems = problemsOf(variables, markets);
   const sound = variables.filter(({ line }) => !problems.has(line));
   const computed = computeVariables(sound, universe, { indexes }).markets;
-  const names = sound.map(({ name }) => name);
+  const columns = sound.map((variable) => columnOf(variable, settings.indicators));
   await pMap(
     markets.msas,
     ({ symbol, dates }) => {
       const values = computed.find((market) => market.symbol === symbol)?.values ?? [];
-      return replaceIndicatorYears(table, symbol, yearsOf(names, dates, values));
+      return replaceIndicatorYears(table, symbol, yearsOf(columns, dates, values));
     },
     CONCURRENT,
   );

@@ -16,18 +16,35 @@ if (!hasReference) {
   process.exit();
 }
 
-const started = performance.now();
-const { status, output } = spawnSync(
-  process.execPath,
-  ['--import', import.meta.resolve('./report-usage.ts'), BIN, 'index', realSalesPath(SET), '--format', 'json'],
-  { stdio: ['ignore', 'pipe', 'pipe', 'pipe'], encoding: 'utf8', maxBuffer: Infinity },
-);
-const seconds = (performance.now() - started) / 1000;
-if (status !== 0) throw new Error(`ppsf index failed: ${output[2]}`);
-const dates: string[] = JSON.parse(output[1]!).map(({ date }: { date: string }) => date);
-const usage: NodeJS.ResourceUsage = JSON.parse(output[3]!);
-const ours = (usage.userCPUTime + usage.systemCPUTime) / 1000 / dates.length;
-console.log(`${dates.length} days in ${seconds.toFixed(1)} s, at ${ours.toFixed(2)} ms of CPU a day`);
+function run(...flags: string[]) {
+  const started = performance.now();
+  const { status, output } = spawnSync(
+    process.execPath,
+    [
+      '--import',
+      import.meta.resolve('./report-usage.ts'),
+      BIN,
+      'index',
+      realSalesPath(SET),
+      '--format',
+      'json',
+      ...flags,
+    ],
+    { stdio: ['ignore', 'pipe', 'pipe', 'pipe'], encoding: 'utf8', maxBuffer: Infinity },
+  );
+  const seconds = (performance.now() - started) / 1000;
+  if (status !== 0) throw new Error(`ppsf index failed: ${output[2]}`);
+  const dates: string[] = JSON.parse(output[1]!).map(({ date }: { date: string }) => date);
+  const usage: NodeJS.ResourceUsage = JSON.parse(output[3]!);
+  const ours = (usage.userCPUTime + usage.systemCPUTime) / 1000 / dates.length;
+  console.log(
+    `${flags.at(0) ?? 'both series'}: ${dates.length} days in ${seconds.toFixed(1)} s, at ${ours.toFixed(2)} ms of CPU a day`,
+  );
+  return { dates, usage, ours };
+}
+
+const { dates, usage, ours } = run();
+target('CPU for both series, against the first alone', ours / run('--no-adjusted').ours, { atMost: 2.5 }, 'x');
 
 const history = await realHistory(SET);
 const windows = Array.from({ length: BASELINE_DAYS }, (_, part) =>

@@ -1,21 +1,19 @@
 import { expect, it } from 'vitest';
 import { observeOnThreads } from '../../cli/index-threads.ts';
-import { buildHistory } from '../../shared/publication/history.ts';
+import { jobOf, runJob } from '../../cli/index-job.ts';
 import { DEFAULT_METHOD_SETTINGS as settings } from '../../shared/publication/method-settings.ts';
-import { daysWithValues, observeDays } from '../../shared/publication/values.ts';
 import { simulateSales } from '../../shared/sales/simulate.ts';
 
 const jobs = ['a', 'b', 'c'].map((msa, seed) => {
   const sales = simulateSales({ seed, from: '2022-01-01', to: '2022-06-30', salesPerDay: 40, level: 200 });
-  const history = buildHistory(msa, sales);
-  return { history, days: daysWithValues(history, settings), settings };
+  return jobOf({ msa, sales }, { settings, from: -Infinity, to: Infinity, adjusted: true });
 });
 
 it('gives the same figures on two threads as on this one, and reports each day once', async () => {
   let reported = 0;
   const found = await observeOnThreads(jobs, (days) => (reported += days), 2);
   found.sort((a, b) => (a.msa + a.date < b.msa + b.date ? -1 : 1));
-  expect(found).toEqual(jobs.flatMap(({ history, days }) => observeDays(history, days, settings)));
+  expect(found).toEqual(jobs.flatMap(runJob));
   expect(reported).toBe(found.length);
 });
 

@@ -2,9 +2,11 @@ import { spawnSync } from 'node:child_process';
 import { gzipSync } from 'node:zlib';
 import Papa from 'papaparse';
 import { afterAll, describe, expect, it } from 'vitest';
+import { noiseOf } from '../../shared/evaluation/measures.ts';
+import { pointsOf } from '../../shared/evaluation/series.ts';
 import { computeIndex } from '../../shared/index.ts';
 import { simulateSales } from '../../shared/sales/simulate.ts';
-import { REAL_SETS, realSalesPath } from '../real-sales.ts';
+import { REAL_SETS, realHistory, realSalesPath } from '../real-sales.ts';
 import { hasReference, referencePath } from '../reference.ts';
 import { ppsf, scratch } from '../run-cli.ts';
 
@@ -15,9 +17,9 @@ const market = (seed: number) =>
   simulateSales({ seed, from: '2022-03-01', to: '2022-03-18', salesPerDay: 30, level: 200 });
 const markets = { north: market(1), south: market(2) };
 const rows = Object.entries(markets).flatMap(([msa, sales]) =>
-  sales.map(({ date, price, area, id }) => `${msa},${date},${price},${area},${id}\n`),
+  sales.map(({ date, price, area, id, zone }) => `${msa},${date},${price},${area},${id},${zone}\n`),
 );
-const csv = (rows: string[]) => `msa,date,price,sqft,id\n${rows.join('')}`;
+const csv = (rows: string[]) => `msa,date,price,sqft,id,zone\n${rows.join('')}`;
 const file = folder.write('sales.csv', csv(rows));
 const north = computeIndex(markets.north, { msa: 'north' });
 const both = [...north, ...computeIndex(markets.south, { msa: 'south' })].sort((a, b) => a.date.localeCompare(b.date));
@@ -45,8 +47,18 @@ describe('ppsf index', () => {
   it('prints every figure as CSV', async () => {
     const { stdout } = await ppsf('index', file, '--format', 'csv');
     expect(Papa.parse(stdout, { header: true, dynamicTyping: true, skipEmptyLines: true }).data).toEqual(
-      both.map(({ parameters, flags, ...figures }) => ({ ...figures, ...parameters, flags: flags.join(' ') })),
+      both.map(({ parameters: { adjusted, ...parameters }, flags, ...figures }) => ({
+        ...figures,
+        ...parameters,
+        flags: flags.join(' '),
+      })),
     );
+  });
+
+  it('prints the same first series without the adjusted one', async () => {
+    const first = await json(file, '--no-adjusted');
+    expect(both).toMatchObject(first);
+    expect(JSON.stringify(first)).not.toContain('adjusted');
   });
 
   it('prints a table by default', async () => {
@@ -79,7 +91,7 @@ describe('ppsf index', () => {
   });
 
   it('fails on a file with no usable sale, and prints no value from the others', async () => {
-    const gifts = folder.write('gifts.csv', csv(['north,2022-03-01,0,1500,a\n']));
+    const gifts = folder.write('gifts.csv', csv(['north,2022-03-01,0,1500,a,\n']));
     expect(await ppsf('index', file, gifts)).toEqual({
       stdout: '',
       stderr: expect.stringContaining('gifts.csv'),
@@ -88,25 +100,45 @@ describe('ppsf index', () => {
   });
 });
 
+/** From which day the adjusted series' noise is measured, and the most that it may be of the plain median's. */
+const NOISE: Record<string, [string, number]> = {
+  'king-county-2014-2015': ['2014-11-01', 0.5],
+  'new-york-2019-2023': ['2020-01-01', 0.58],
+  'seattle-2010-2016': ['2011-01-02', 0.58],
+  'toledo-1993-1998': ['1994-01-04', 1],
+};
+
 describe.runIf(hasReference)('the independent checker', () => {
-  it.each(REAL_SETS)('finds no fault in %s, and each day flag is rare', async (set) => {
-    const { stdout: printed } = await ppsf('index', realSalesPath(set), '--format', 'json');
-    const output = folder.write(`${set}.json`, printed);
-    const { stdout, status } = spawnSync(
-      process.execPath,
-      [
-        referencePath('tools/check-index.mjs'),
-        realSalesPath(set),
-        output,
-        referencePath('data/best-known', `${set}.csv`),
-      ],
-      { encoding: 'utf8' },
-    );
-    expect(stdout).toMatch(/^0 faults; \d+ values, 10 of 10 windows/);
-    expect(status).toBe(0);
-    for (const flag of ['low-volume', 'poor-fit', 'repeated-price']) {
-      const observations: { flags: string[] }[] = JSON.parse(printed);
-      expect(observations.filter(({ flags }) => flags.includes(flag)).length / observations.length).toBeLessThan(0.05);
-    }
-  });
+  it.each(REAL_SETS)(
+    'finds no fault in %s, where each day flag is rare and the adjusted series is quiet',
+    async (set) => {
+      const { stdout: printed } = await ppsf('index', realSalesPath(set), '--format', 'json');
+      const output = folder.write(`${set}.json`, printed);
+      const { stdout, status } = spawnSync(
+        process.execPath,
+        [
+          referencePath('tools/check-index.mjs'),
+          realSalesPath(set),
+          output,
+          referencePath('data/best-known', `${set}.csv`),
+        ],
+        { encoding: 'utf8' },
+      );
+      expect(stdout).toMatch(/^0 faults; \d+ values, 10 of 10 windows/);
+      expect(status).toBe(0);
+      for (const flag of ['low-volume', 'poor-fit', 'repeated-price']) {
+        const observations: { flags: string[] }[] = JSON.parse(printed);
+        expect(observations.filter(({ flags }) => flags.includes(flag)).length / observations.length).toBeLessThan(
+          0.05,
+        );
+      }
+      const [from, limit] = NOISE[set];
+      const points = pointsOf(
+        await realHistory(set),
+        JSON.parse(printed).filter(({ date }: { date: string }) => date >= from),
+      );
+      expect(noiseOf(points.adjusted)! / noiseOf(points.median)!).toBeLessThanOrEqual(limit);
+      expect(noiseOf(points.adjusted)).toBeLessThan(noiseOf(points.index)!);
+    },
+  );
 });

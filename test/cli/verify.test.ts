@@ -69,7 +69,7 @@ test.each([
   await spoilLatest(({ index }) => ({ methodVersion: 0, index: index + error }));
   expect(await verify('--vintage', '2')).toMatchObject({
     code,
-    stdout: expect.stringContaining('from the stored shape'),
+    stdout: expect.stringContaining('from the stored shapes'),
   });
 });
 

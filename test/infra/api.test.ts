@@ -10,7 +10,7 @@ import { ApiError, Client } from '../../shared/client.ts';
 import { groupBy } from '../../shared/group-by.ts';
 import { listFamilies } from '../../shared/indicators/index.ts';
 import { dateOf, dayOf, weekdayOf, workdayOnOrAfter } from '../../shared/publication/calendar.ts';
-import { getVariables, replaceIndicatorYears, updateVariables } from '../../shared/store/indicators.ts';
+import { columnOf, getVariables, replaceIndicatorYears, updateVariables } from '../../shared/store/indicators.ts';
 import { density } from '../../shared/tpl/distribution.ts';
 import { API_KEY, simulated } from '../local-stack.ts';
 import { documentedApi } from '../openapi.ts';
@@ -340,18 +340,20 @@ describe('indicators', () => {
       problem: null,
     }));
     await updateVariables(stack.table, { computed: { ...computed!, variables } });
+    const [past, ahead] = variables.map((variable) => columnOf(variable, computed!));
+    const redefined = columnOf({ name: 'BROKEN', definition: 'another definition' }, computed!);
     await replaceIndicatorYears(stack.table, 'seattle', [
       {
         year: '2022',
-        names: ['PAST', 'AHEAD'],
+        columns: [past, ahead, redefined],
         rows: [
-          ['2022-12-29', 0, 0],
-          ['2022-12-30', -1, 2],
+          ['2022-12-29', 0, 0, 0],
+          ['2022-12-30', -1, 2, 7],
         ],
       },
       {
         year: '2023',
-        names: ['AHEAD', 'PAST'],
+        columns: [ahead, past],
         rows: [
           ['2023-01-03', null, 3],
           ['2023-01-04', 0, 0],

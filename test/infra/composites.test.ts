@@ -18,7 +18,7 @@ const byDate = async (msa: string, query = '') =>
 
 async function expectMean(date: string, weight: number, query = '', westDate = date) {
   const [both, e, w] = [await byDate('both-towns', query), await byDate('east', query), await byDate('west', query)];
-  for (const name of ['index', 'index7', 'index28']) {
+  for (const name of ['index', 'index7', 'index28', 'adjusted', 'adjusted7', 'adjusted28']) {
     expect(Math.abs(both[date][name] - weight * e[date][name] - (1 - weight) * w[westDate][name])).toBeLessThan(
       0.00501,
     );

@@ -160,6 +160,23 @@ test('a drop that failed before its MSAs were known holds up every MSA, until it
   expect((await officials('waiting')).at(-1).date).toBe('2021-03-26');
 });
 
+test('a late sale in an old basket reaches every later day, as it would in one file', async () => {
+  const years = simulated('2018-06-01', '2021-03-18', { salesPerDay: 30 }).filter(({ date }) => date.endsWith('-15'));
+  const early = simulated('2018-08-15', '2018-08-15', { seed: 2, salesPerDay: 60, zones: 1 });
+  await stack.drop({ baskets: years });
+  const before = (await stack.list('v1/msas/baskets/index')).at(-1);
+  await stack.drop({ baskets: early });
+  const after = (await stack.list('v1/msas/baskets/parameters?effects=true')).at(-1);
+  await expectLatest('baskets', [...years, ...early]);
+  expect(after).toMatchObject({
+    vintage: before.vintage + 1,
+    effects: { zones: expect.arrayContaining([expect.objectContaining({ zone: 'zone-1' })]) },
+  });
+  expect(after.parameters.adjusted.basket).toMatch(/^2019-12-31-/);
+  for (const vintage of ['1', '2'])
+    expect((await stack.ppsf('verify', 'baskets', after.date, '--vintage', vintage)).code).toBe(0);
+});
+
 test('one new day refits one day and reads about a year of sales, however long the history', async () => {
   const years = simulated('2015-01-01', '2021-03-18', { salesPerDay: 30 }).filter(({ date }) => date.endsWith('-15'));
   await stack.drop({ long: years });

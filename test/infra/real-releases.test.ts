@@ -1,7 +1,11 @@
+import { readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { basketsOf } from '../../shared/adjusted/basket.ts';
+import { observeDays } from '../../shared/adjusted/values.ts';
 import { buildHistory } from '../../shared/publication/history.ts';
 import { DEFAULT_METHOD_SETTINGS } from '../../shared/publication/method-settings.ts';
-import { daysWithValues, observe } from '../../shared/publication/values.ts';
+import { daysWithValues } from '../../shared/publication/values.ts';
 import { readSalesFile } from '../../shared/sales/read.ts';
 import { startStack, type TestStack } from '../local-stack.ts';
 import { realSalesPath } from '../real-sales.ts';
@@ -9,8 +13,9 @@ import { hasReference } from '../reference.ts';
 import { served } from '../served.ts';
 
 // These run in order, on one stack.
-describe.runIf(hasReference)("New York's release of September 2020, and then its five years", () => {
-  const [release, full] = ['new-york-release-of-2020-09-18', 'new-york-2019-2023'].map(realSalesPath);
+describe.runIf(hasReference)("New York's release of September 2020, and then the later one", () => {
+  const release = realSalesPath('new-york-release-of-2020-09-18');
+  let full: string;
   let stack: TestStack;
   let official: { date: string; sales: number; index28: number }[];
   let between: string;
@@ -18,6 +23,9 @@ describe.runIf(hasReference)("New York's release of September 2020, and then its
 
   beforeAll(async () => {
     stack = await startStack();
+    // The months around the first release take a quarter of the time of all five years.
+    const rows = String(gunzipSync(readFileSync(realSalesPath('new-york-2019-2023')))).split('\n');
+    full = stack.folder.write('later.csv', rows.filter((row) => /^msa|,2019-(0[89]|1)|,2020-0/.test(row)).join('\n'));
     expect((await stack.ppsf('drop', release)).code).toBe(0);
     await stack.publish();
     [official, between] = [await index(''), new Date().toISOString()];
@@ -54,8 +62,9 @@ describe.runIf(hasReference)("New York's release of September 2020, and then its
     const rows = await served(stack.list, 'new-york', '?view=latest');
     const everyFifth = (_: unknown, position: number) => position % 5 === 0;
     expect(rows).toHaveLength(days.length);
+    const baskets = basketsOf(history, DEFAULT_METHOD_SETTINGS);
     expect(rows.filter(everyFifth)).toMatchObject(
-      days.filter(everyFifth).map((day) => observe(history, day, DEFAULT_METHOD_SETTINGS)),
+      observeDays(history, days.filter(everyFifth), DEFAULT_METHOD_SETTINGS, baskets),
     );
   });
 });

@@ -5,6 +5,8 @@ import { addStack } from '../../infra/app.ts';
 import { ROUTES } from '../../shared/api/routes.ts';
 import { scratch } from '../run-cli.ts';
 
+// `npm run synth` checks the template against CloudFormation's rules.
+process.env.CDK_VALIDATION = 'false';
 const folder = scratch();
 afterAll(folder.remove);
 const stackOf = (context: Record<string, unknown>) => addStack(new App({ outdir: folder.directory, context }));

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
-import { errorReply } from '../../infra/local/aws-call.ts';
+import { type AwsCall, errorReply } from '../../infra/local/aws-call.ts';
 import { readStatus } from '../../shared/publication/status.ts';
 import { seededRandom } from '../../shared/sales/random.ts';
 import { listRows } from '../../shared/store/values.ts';
@@ -77,23 +77,33 @@ test('the quiet run has a corrected day, official values and a bulletin to compa
   expect(announced.size).toBe(4);
 });
 
+/** What stays the same when a write is tried again. A bulletin's key has the time in it. */
+function identityOf({ caller, operation, service, url, body }: AwsCall) {
+  if (service === 's3') return `${caller} ${url.pathname.replace(/bulletins.*\./, 'bulletin.')}`;
+  const { Key, Item, UpdateExpression } = JSON.parse(String(body));
+  const { pk, sk } = Key ?? Item;
+  return `${caller} ${operation} ${pk.S} ${sk.S} ${UpdateExpression}`;
+}
+
 // Last first, since going back to a stage's start removes the objects of those after it.
 test.each(['retraction', 'publication', 'drop'] as const)(
-  'each write of a %s may fail in turn, before or after it takes effect',
+  'each write of a %s may fail in turn, both before and after it takes effect',
   async (stage) => {
     const { restore, writes, left } = quiet[stage];
     expect(writes).toBeGreaterThan(10);
-    for (let trial = 0; trial < 2 * writes; trial++) {
-      let [count, failed] = [0, ''];
+    for (let doomed = 0; doomed < writes; doomed++) {
+      let [count, failures, failed] = [0, 0, ''];
       stack.faults.intercept = async (call, proceed) => {
-        if (!isWrite(call) || count++ !== trial >> 1) return proceed();
-        failed = `${call.caller} ${call.operation} ${call.service === 's3' ? call.url.pathname : String(call.body)}`;
-        if (trial % 2) await proceed();
+        if (!isWrite(call)) return proceed();
+        if (count++ === doomed) failed = identityOf(call);
+        if (identityOf(call) !== failed || failures === 2) return proceed();
+        // The step is tried again, and this time the same write is refused after it has taken effect.
+        if (++failures === 2) await proceed();
         return refusal(call);
       };
       await restore();
       await STAGES[stage]();
-      expect(failed).not.toBe('');
+      expect(failures, failed).toBe(2);
       expect(await visible(), failed).toEqual(left);
     }
   },

@@ -121,7 +121,7 @@ describe.runIf(hasChromium)('the page', () => {
       expect(await marks('sales', 'bars', 'drawn')).toBe('##.##...####');
       expect(await marks('index', 'line-28', 'shaded')).toBe('..........##');
       expect(await marks('index', 'line-7', 'drawn')).toBe('............');
-      await page.getByRole('checkbox', { name: '7-day' }).check();
+      await page.getByRole('checkbox', { name: '7-day', exact: true }).check();
       expect(await marks('index', 'line-7', 'drawn')).toContain('###');
     },
   );
@@ -132,7 +132,7 @@ describe.runIf(hasChromium)('the page', () => {
       for (const key of keys) await page.keyboard.press(key);
     };
     await page.waitForSelector('canvas');
-    await page.getByRole('checkbox', { name: '28-day' }).focus();
+    await page.getByRole('checkbox', { name: 'Adjusted 28-day' }).focus();
     await press('Tab', ...Array<string>(4).fill('ArrowLeft'));
     const friday = await dayOf('plain', '2021-02-12');
     await expectText(page, '[aria-live]').toContain(

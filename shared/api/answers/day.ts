@@ -10,6 +10,7 @@ import { listVintages } from '../../store/vintages.ts';
 import { cumulative, quantile } from '../../tpl/distribution.ts';
 import type { TplParameters } from '../../tpl/shape.ts';
 import { type Answer, listAnswer, tableOf, VALUE_COLUMNS } from '../columns.ts';
+import { effectsIn } from '../effects.ts';
 import { type Context, type Page, pageOfList } from '../page.ts';
 import type { Paging } from '../parameters.ts';
 import { Refusal } from '../problem.ts';
@@ -66,18 +67,19 @@ export async function answerDay(
     throw new Refusal(404, detail, { parameter: 'date', accepts: 'a workday that has a value' });
   }
   const { parameters, sales } = shown.observation;
-  const [{ histogram, members }, vintages] = await Promise.all([
+  const [attachment, vintages] = await Promise.all([
     readAttachment(table, msa, shown.vintage),
     vintagesOf(table, msa, row),
   ]);
   const body = {
     ...indexRowOf(shown),
     parameters,
+    effects: effectsIn(attachment),
     quantiles: parameters
       ? SHARES.map((share) => ({ share, ppsf: Number(quantile(parameters, share).toFixed(2)) }))
       : [],
-    histogram: parameters ? binsOf(histogram, parameters, sales) : [],
-    members: members ?? null,
+    histogram: parameters ? binsOf(attachment.histogram, parameters, sales) : [],
+    members: attachment.members ?? null,
     vintages,
   };
   return { body, cells: () => tableOf(body.histogram, BIN_COLUMNS) };

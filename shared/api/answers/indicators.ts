@@ -1,4 +1,4 @@
-import { getVariables, queryIndicatorYears } from '../../store/indicators.ts';
+import { columnOf, getVariables, queryIndicatorYears } from '../../store/indicators.ts';
 import { type Answer, listAnswer } from '../columns.ts';
 import { type Context, type Page, pageOfList } from '../page.ts';
 import type { Paging, SeriesQuery } from '../parameters.ts';
@@ -23,8 +23,8 @@ export async function answerIndicators(
   }));
   const page = await pageOfSeries<IndicatorRow>([query.msa], query, context, async function* (msa, from) {
     if (!computed) return;
-    for await (const { names, rows } of queryIndicatorYears(context.table, msa, { from, to: query.to })) {
-      const places = variables.map(({ name }) => [name, names.indexOf(name)] as const);
+    for await (const { columns, rows } of queryIndicatorYears(context.table, msa, { from, to: query.to })) {
+      const places = variables.map((one) => [one.name, columns.indexOf(columnOf(one, computed))] as const);
       for (const [date, ...cells] of rows) {
         if (date < (from ?? date) || date > (query.to ?? date)) continue;
         const values = Object.fromEntries(places.map(([name, place]) => [name, cells[place] ?? null]));

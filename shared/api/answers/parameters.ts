@@ -1,14 +1,19 @@
 import { indexRowOf } from '../../publication/index-row.ts';
 import { type Shown, shownIn } from '../../publication/views.ts';
+import { readAttachment } from '../../store/attachments.ts';
 import { type Answer, listAnswer } from '../columns.ts';
+import { effectsIn } from '../effects.ts';
 import type { Context, Page } from '../page.ts';
-import type { SeriesQuery } from '../parameters.ts';
+import type { ParametersQuery } from '../parameters.ts';
+import { Refusal } from '../problem.ts';
 import type { ParametersRow } from '../rows.ts';
 import { pageOfSeries, pageSizeFor, readDays } from '../series.ts';
 
+const DENSITY = ['b', 'p', 'hc', 'betaL', 'betaM', 'betaR'];
 const COLUMNS = [
   ...['msa', 'date', 'status', 'vintage', 'methodVersion'],
-  ...['b', 'p', 'hc', 'betaL', 'betaM', 'betaR'].map((name) => `parameters.${name}`),
+  ...DENSITY.map((name) => `parameters.${name}`),
+  ...[...DENSITY, 'basket'].map((name) => `parameters.adjusted.${name}`),
 ];
 
 function parametersRowOf(shown: Shown): ParametersRow {
@@ -17,14 +22,23 @@ function parametersRowOf(shown: Shown): ParametersRow {
 }
 
 export async function answerParameters(
-  query: SeriesQuery & { msa: string },
+  query: ParametersQuery & { msa: string },
   context: Context,
 ): Promise<Answer<Page<ParametersRow>>> {
+  if (query.effects === 'true' && context.format === 'csv') {
+    throw new Refusal(400, 'Effects do not fit a table. Ask for JSON.', {
+      parameter: 'effects',
+      accepts: 'false, with CSV',
+    });
+  }
   const page = await pageOfSeries([query.msa], query, context, async function* (msa, from) {
     const range = { from, to: query.to, pageSize: pageSizeFor(query) };
     for await (const day of readDays(context.table, msa, range, query)) {
       const shown = shownIn(query.view, day);
-      yield { date: day.date, row: shown && parametersRowOf(shown) };
+      const row = shown && parametersRowOf(shown);
+      if (row && query.effects === 'true')
+        row.effects = effectsIn(await readAttachment(context.table, msa, shown.vintage));
+      yield { date: day.date, row };
     }
   });
   return listAnswer(page, COLUMNS);

@@ -3,7 +3,7 @@ import { afterAll, beforeEach, describe, expect, it, vi } from 'vitest';
 import { withFilter } from '../../../cli/indicators/filter.ts';
 import { readMarkets, splitIndexes, type MarketSettings } from '../../../cli/indicators/markets.ts';
 import { isScript, parseScript } from '../../../cli/indicators/script.ts';
-import { MAX_FILE_BYTES } from '../../../cli/indicators/text.ts';
+import { MAX_FILE_BYTES } from '../../../cli/read-text.ts';
 import { scratch } from '../../run-cli.ts';
 
 const files = scratch();

@@ -34,9 +34,9 @@ test('retracting it brings back what it replaced, even if the retraction reached
   expect(live(first, retraction, replacing)).toEqual(live(first));
 });
 
-test('a sale reaches the last window that holds its workday, and the first sale reaches every later day', async () => {
-  // A Saturday, which counts on the Tuesday after Labor Day.
-  const ledger = ledgerOf(first, await dropEvent('late', on('2020-09-05')));
-  expect(reachOf(ledger, ledger[1])).toEqual({ from: '2020-09-05', to: '2021-09-08' });
-  expect(reachOf(ledger, ledger[0])).toEqual({ from: '2020-01-30', to: '9999-12-31' });
+test('a drop and its retraction reach every day from its first sale, and a refit only its own dates', () => {
+  const span = { from: '2020-02-01', to: '2020-02-29' };
+  const ledger = ledgerOf(first, { kind: 'retraction', drop: 'first' }, { kind: 'refit', run: 'a', span });
+  const onward = { from: '2020-01-30', to: '9999-12-31' };
+  expect(ledger.map((entry) => reachOf(ledger, entry))).toEqual([onward, onward, span]);
 });

@@ -1,0 +1,99 @@
+import { type Command, Option } from 'commander';
+import { InputError, UsageError } from '../shared/errors.ts';
+import { withWrongPrices } from '../shared/evaluation/measures.ts';
+import { readMonthlySeries } from '../shared/evaluation/monthly-series.ts';
+import { type Measures, type Report, reportOf } from '../shared/evaluation/report.ts';
+import { type Points, pointsOf, SERIES, type SeriesName } from '../shared/evaluation/series.ts';
+import { isAdjusted, type Job, jobOf, warnOfNoValues } from './index-job.ts';
+import { observeWithProgress } from './index-threads.ts';
+import { addMethodOptions, type MethodFlags, scopeOf } from './method-flags.ts';
+import { addReadOptions, readFiles, type ReadFlags } from './read-files.ts';
+import { readText } from './read-text.ts';
+import { type Column, formatTable } from './table.ts';
+
+interface EvaluateFlags extends ReadFlags, MethodFlags {
+  format: 'text' | 'json';
+  compare?: string;
+  compareColumn?: string;
+}
+
+/** The wrong prices are tried on about this many days, evenly spread. */
+const SPOILT_DAYS = 250;
+const HEADINGS: Record<SeriesName, string> = { median: 'Plain median', index: 'Index', adjusted: 'Adjusted' };
+
+type Line = [label: string, cell: (measures: Measures) => string | undefined];
+
+const percent = (share: number | null): string | undefined =>
+  share === null ? undefined : `${(100 * share).toFixed(2)}%`;
+
+function textOf(report: Report): string {
+  const { msa, from, to, days, dayPairs, repeatSales, median } = report;
+  const correlations: Line[] = [
+    [
+      `Correlation of levels (${median.correlation?.months ?? 0} months)`,
+      ({ correlation }) => correlation?.level?.toFixed(3),
+    ],
+    ['  of changes on the month', ({ correlation }) => correlation?.monthlyChange?.toFixed(3)],
+    ['  of changes on the year', ({ correlation }) => correlation?.yearlyChange?.toFixed(3)],
+  ];
+  const lines: Line[] = [
+    [`Noise (${dayPairs} pairs of days)`, ({ noise }) => percent(noise)],
+    ["  as a share of the plain median's", ({ noiseRatio }) => noiseRatio?.toFixed(3)],
+    ['Changes within 1.96 errors (95% is right)', ({ coverage }) => percent(coverage)],
+    [`Median error on a repeat sale (${repeatSales} pairs)`, ({ repeatSaleError }) => percent(repeatSaleError)],
+    ['Move from 5% of prices wrong tenfold', ({ wrongPriceMove }) => percent(wrongPriceMove)],
+    ...(median.correlation ? correlations : []),
+  ];
+  const columns: Column<Line>[] = [
+    { heading: `${msa}: ${days} days, ${from} to ${to}`, cell: ([label]) => label },
+    ...SERIES.map((name): Column<Line> => ({
+      heading: HEADINGS[name],
+      cell: ([, cell]) => cell(report[name]) ?? 'n/a',
+      align: 'right',
+    })),
+  ];
+  return formatTable(columns, lines);
+}
+
+async function pointsFor(job: Job): Promise<Record<SeriesName, Points>> {
+  return pointsOf(job.history, (await observeWithProgress([job])).filter(isAdjusted));
+}
+
+async function evaluate(paths: string[], flags: EvaluateFlags): Promise<void> {
+  const { compare, compareColumn } = flags;
+  const scope = scopeOf(flags);
+  if (compareColumn !== undefined && compare === undefined) throw new UsageError('--compare-column needs --compare');
+  const compared = compare === undefined ? undefined : { name: compare, text: await readText(compare) };
+  const markets = (await readFiles(paths, flags)).map((market) => ({
+    ...market,
+    monthly: compared && readMonthlySeries(compared.name, compared.text, market.msa, compareColumn),
+  }));
+
+  const reports: Report[] = [];
+  for (const { msa, sales, monthly } of markets) {
+    const job = jobOf({ msa, sales }, scope);
+    warnOfNoValues([job]);
+    if (job.days.length === 0) continue;
+    const step = Math.ceil(job.days.length / SPOILT_DAYS);
+    const spoilt = {
+      ...jobOf({ msa, sales: withWrongPrices(sales) }, scope),
+      days: job.days.filter((_, at) => at % step === 0),
+    };
+    reports.push(reportOf({ msa, sales, monthly, points: await pointsFor(job), spoilt: await pointsFor(spoilt) }));
+  }
+  if (reports.length === 0) throw new InputError('There are no values to evaluate');
+  process.stdout.write(
+    flags.format === 'json' ? `${JSON.stringify(reports, null, 2)}\n` : reports.map(textOf).join('\n'),
+  );
+}
+
+export function register(program: Command): void {
+  addMethodOptions(addReadOptions(program.command('evaluate')))
+    .description('measure the plain median, the index and the adjusted index on your own sales')
+    .argument('<file...>', 'files of sales; a sale that is in several counts once')
+    .addOption(new Option('--format <format>', 'how to print').choices(['text', 'json']).default('text'))
+    .option('--compare <file>', 'a monthly series to correlate with: CSV, with months in its first column')
+    .option('--compare-column <header>', "its column (default: the MSA's name, or the only one)")
+    .addHelpText('after', '\nExample:\n  ppsf evaluate sales.csv --from 2020-01-01 --compare monthly.csv')
+    .action(evaluate);
+}
