@@ -1,29 +1,13 @@
 import { Command, CommanderError } from 'commander';
 import { messageOf, UsageError } from '../shared/errors.ts';
 import { packageVersion } from '../infra/package.ts';
-
-/** Each module adds its subcommand. They load on demand, since the CDK and the AWS clients take a second to import. */
-const COMMANDS: Record<string, () => Promise<{ register: (program: Command) => void }>> = {
-  index: () => import('./index.ts'),
-  indicators: () => import('./indicators.ts'),
-  check: () => import('./check.ts'),
-  evaluate: () => import('./evaluate.ts'),
-  local: () => import('./local.ts'),
-  drop: () => import('./drop.ts'),
-  drops: () => import('./drops.ts'),
-  publish: () => import('./publish.ts'),
-  partners: () => import('./partners.ts'),
-  pause: () => import('./pause.ts'),
-  refit: () => import('./refit.ts'),
-  status: () => import('./status.ts'),
-  variables: () => import('./variables.ts'),
-  verify: () => import('./verify.ts'),
-};
+import { COMMANDS } from './commands.ts';
 
 async function run(): Promise<void> {
   const program = new Command('ppsf')
     .description('A daily house price index, in dollars per square foot for each metro area (MSA).')
     .version(packageVersion())
+    .addHelpText('after', '\nExamples:\n  ppsf index sales.csv\n  ppsf local sales.csv\n  ppsf drop --help')
     .showHelpAfterError('Add --help for usage.')
     .exitOverride();
   const name = process.argv[2];

@@ -1,5 +1,4 @@
 import { Duration, Size } from 'aws-cdk-lib';
-import type { IRule } from 'aws-cdk-lib/aws-events';
 import { Choice, Condition, JsonPath, Map, Pass, type StateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import { Construct } from 'constructs';
 import type { Derivations } from './derivations.ts';
@@ -10,7 +9,6 @@ import { startOnUpload } from './triggers.ts';
 /** From a file under drops/, or an operator's amendment, to provisional values: ingest, a fit for each MSA, and the run's verdict. */
 export class DropFlow extends Construct {
   readonly machine: StateMachine;
-  readonly rule: IRule;
 
   constructor(scope: Construct, id: string, foundation: Foundation, derivations: Derivations) {
     super(scope, id);
@@ -88,6 +86,6 @@ export class DropFlow extends Construct {
 
     // The longest honest run is a backfill of 1,000 MSAs: 50 rounds of 20, at a few minutes each.
     this.machine = createStateMachine(this, start, Duration.hours(12));
-    this.rule = startOnUpload(this, this.machine, foundation, 'drops');
+    startOnUpload(this, this.machine, foundation, 'drops');
   }
 }

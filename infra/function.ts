@@ -4,6 +4,7 @@ import { type Duration, RemovalPolicy, type Size, Stage } from 'aws-cdk-lib';
 import { Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import { Architecture, Code, Function, Runtime } from 'aws-cdk-lib/aws-lambda';
 import { LogGroup, RetentionDays } from 'aws-cdk-lib/aws-logs';
+import type { Queue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
 import type { Settings } from '../shared/settings.ts';
 import { acknowledge } from './acknowledge.ts';
@@ -14,6 +15,8 @@ import type { Access, Storage } from './storage.ts';
 export interface Foundation {
   storage: Storage;
   settings: Settings;
+  /** Keeps the events that could not start their run. */
+  undelivered: Queue;
 }
 
 export interface PpsfFunctionProps extends Foundation {
@@ -56,7 +59,11 @@ export class PpsfFunction extends Construct {
       ephemeralStorageSize: props.ephemeralStorage,
       role,
       logGroup,
-      environment: { PPSF_TABLE: storage.table.tableName, PPSF_BUCKET: storage.bucket.bucketName },
+      environment: {
+        PPSF_TABLE: storage.table.tableName,
+        PPSF_BUCKET: storage.bucket.bucketName,
+        PPSF_STAGE: settings.stage,
+      },
     });
     acknowledge(this.function, {
       L1: 'The functions run on the Node version that the tests and the local stack run on.',

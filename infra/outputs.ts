@@ -10,6 +10,8 @@ export const outputsSchema = z.object({
   DropMachineArn: z.string(),
   PublicationMachineArn: z.string(),
   VariablesMachineArn: z.string(),
+  AlarmTopicArn: z.string(),
+  UndeliveredQueueUrl: z.string(),
 });
 
 export type Outputs = z.infer<typeof outputsSchema>;

@@ -1,5 +1,5 @@
 import { Duration, Size } from 'aws-cdk-lib';
-import { EventBus, type IRule } from 'aws-cdk-lib/aws-events';
+import { EventBus } from 'aws-cdk-lib/aws-events';
 import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import { Choice, Condition, JsonPath, Map, type StateMachine, Succeed } from 'aws-cdk-lib/aws-stepfunctions';
 import { Construct } from 'constructs';
@@ -12,7 +12,6 @@ import { startOnWeekdays } from './triggers.ts';
 /** From the schedule, or an operator's request, to official values and a bulletin. */
 export class PublicationFlow extends Construct {
   readonly machine: StateMachine;
-  readonly rule: IRule;
 
   constructor(scope: Construct, id: string, foundation: Foundation, derivations: Derivations) {
     super(scope, id);
@@ -85,6 +84,6 @@ export class PublicationFlow extends Construct {
       new Choice(this, 'A holiday?').when(Condition.isNull('$.through'), new Succeed(this, 'Rest')).otherwise(eachMsa),
     );
     this.machine = createStateMachine(this, start, Duration.hours(PUBLICATION_HOURS));
-    this.rule = startOnWeekdays(this, this.machine, foundation);
+    startOnWeekdays(this, this.machine, foundation);
   }
 }

@@ -1,8 +1,9 @@
 import { Duration, RemovalPolicy } from 'aws-cdk-lib';
-import { AttributeType, BillingMode, Table, TableEncryption } from 'aws-cdk-lib/aws-dynamodb';
+import { AttributeType, BillingMode, type ITable, Table, TableEncryption } from 'aws-cdk-lib/aws-dynamodb';
 import { type IGrantable, PolicyStatement } from 'aws-cdk-lib/aws-iam';
-import { BlockPublicAccess, Bucket, BucketEncryption, type CfnBucket } from 'aws-cdk-lib/aws-s3';
+import { BlockPublicAccess, Bucket, BucketEncryption, type CfnBucket, type IBucket } from 'aws-cdk-lib/aws-s3';
 import { Construct } from 'constructs';
+import type { Settings } from '../shared/settings.ts';
 import { PARTITIONS, PREFIXES } from '../shared/store/format.ts';
 import { acknowledge } from './acknowledge.ts';
 
@@ -20,12 +21,17 @@ export interface Access {
 
 /** All that must outlive the stack. A changed id here replaces the resource, so a test pins the logical ids. */
 export class Storage extends Construct {
-  readonly table: Table;
-  readonly bucket: Bucket;
+  readonly table: ITable;
+  readonly bucket: IBucket;
 
-  constructor(scope: Construct, id: string) {
+  constructor(scope: Construct, id: string, { table, bucket }: Settings['existing']) {
     super(scope, id);
-    this.table = new Table(this, 'Table', {
+    this.table = table ? Table.fromTableName(this, 'ExistingTable', table) : this.#createTable();
+    this.bucket = bucket ? Bucket.fromBucketName(this, 'ExistingBucket', bucket) : this.#createBucket();
+  }
+
+  #createTable(): Table {
+    return new Table(this, 'Table', {
       partitionKey: { name: 'pk', type: AttributeType.STRING },
       sortKey: { name: 'sk', type: AttributeType.STRING },
       billingMode: BillingMode.PAY_PER_REQUEST,
@@ -34,7 +40,9 @@ export class Storage extends Construct {
       deletionProtection: true,
       removalPolicy: RemovalPolicy.RETAIN,
     });
+  }
 
+  #createBucket(): Bucket {
     const guarded = {
       encryption: BucketEncryption.S3_MANAGED,
       blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
@@ -45,16 +53,19 @@ export class Storage extends Construct {
       ...guarded,
       lifecycleRules: [{ expiration: Duration.days(400) }],
     });
-    this.bucket = new Bucket(this, 'Bucket', {
+    const bucket = new Bucket(this, 'Bucket', {
       ...guarded,
       versioned: true,
       serverAccessLogsBucket: accessLogs,
       lifecycleRules: [{ abortIncompleteMultipartUploadAfter: Duration.days(7) }],
     });
     // `eventBridgeEnabled` would do this through a custom resource, with a Lambda and a role of its own.
-    (this.bucket.node.defaultChild as CfnBucket).notificationConfiguration = {
+    (bucket.node.defaultChild as CfnBucket).notificationConfiguration = {
       eventBridgeConfiguration: { eventBridgeEnabled: true },
     };
+    // A bucket that outlives the stack must still refuse plain HTTP, and still take access logs.
+    for (const { policy } of [bucket, accessLogs]) policy?.applyRemovalPolicy(RemovalPolicy.RETAIN);
+    return bucket;
   }
 
   /** Grants access to whole partitions and prefixes. No role may scan the table or delete an object. */

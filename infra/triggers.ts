@@ -1,26 +1,44 @@
 // The rules that start the state machines.
+import { Duration } from 'aws-cdk-lib';
 import { Rule, type RuleProps, Schedule } from 'aws-cdk-lib/aws-events';
 import { SfnStateMachine } from 'aws-cdk-lib/aws-events-targets';
+import { Queue, QueueEncryption } from 'aws-cdk-lib/aws-sqs';
 import type { StateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import type { Construct } from 'constructs';
 import { PREFIXES } from '../shared/store/format.ts';
+import { acknowledge } from './acknowledge.ts';
 import type { Foundation } from './function.ts';
 
-function startOn(scope: Construct, machine: StateMachine, when: RuleProps): Rule {
-  return new Rule(scope, 'Rule', { ...when, targets: [new SfnStateMachine(machine)] });
+export function createUndeliveredQueue(scope: Construct): Queue {
+  const queue = new Queue(scope, 'Undelivered', {
+    retentionPeriod: Duration.days(14),
+    enforceSSL: true,
+    encryption: QueueEncryption.SQS_MANAGED,
+  });
+  acknowledge(queue, { SQS3: 'This is the dead-letter queue.' });
+  return queue;
+}
+
+function startOn(scope: Construct, machine: StateMachine, { undelivered }: Foundation, when: RuleProps): void {
+  // By default EventBridge would try for a whole day before anyone heard of it.
+  const target = new SfnStateMachine(machine, { deadLetterQueue: undelivered, maxEventAge: Duration.hours(1) });
+  new Rule(scope, 'Rule', { ...when, targets: [target] });
 }
 
 export function startOnUpload(
   scope: Construct,
   machine: StateMachine,
-  { storage }: Foundation,
+  foundation: Foundation,
   prefix: keyof typeof PREFIXES,
-): Rule {
-  const detail = { bucket: { name: [storage.bucket.bucketName] }, object: { key: [{ prefix: PREFIXES[prefix] }] } };
-  return startOn(scope, machine, { eventPattern: { source: ['aws.s3'], detailType: ['Object Created'], detail } });
+): void {
+  const detail = {
+    bucket: { name: [foundation.storage.bucket.bucketName] },
+    object: { key: [{ prefix: PREFIXES[prefix] }] },
+  };
+  startOn(scope, machine, foundation, { eventPattern: { source: ['aws.s3'], detailType: ['Object Created'], detail } });
 }
 
-export function startOnWeekdays(scope: Construct, machine: StateMachine, { settings }: Foundation): Rule {
-  const [hour, minute] = settings.publishAtUtc.split(':').map((part) => String(Number(part)));
-  return startOn(scope, machine, { schedule: Schedule.cron({ hour, minute, weekDay: 'MON-FRI' }) });
+export function startOnWeekdays(scope: Construct, machine: StateMachine, foundation: Foundation): void {
+  const [hour, minute] = foundation.settings.publishAtUtc.split(':').map((part) => String(Number(part)));
+  startOn(scope, machine, foundation, { schedule: Schedule.cron({ hour, minute, weekDay: 'MON-FRI' }) });
 }

@@ -1,4 +1,4 @@
-// Tries `cdk deploy` against moto (`pip install 'moto[server]'`) on loopback.
+// Tries `cdk deploy` against moto (`pip install 'moto[server]'`) on loopback: deploys, changes a setting, deploys again.
 // It shows that assets publish and references resolve. Moto runs no Lambda, and checks no policy.
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
@@ -43,8 +43,12 @@ try {
   const key = { pk: 'trial', sk: 'trial' };
   await new Table(first.TableName).create(key, { kept: true });
   await new Bucket(first.BucketName).create('trial', 'kept', 'text/plain');
-  assert.deepEqual(await new Table(first.TableName).get(key), { kept: true });
-  console.log('Deployed.', first);
+
+  const second = deploy('--context', `ppsf=${JSON.stringify({ lagDays: 70 })}`);
+  assert.deepEqual([second.TableName, second.BucketName], [first.TableName, first.BucketName]);
+  assert.deepEqual(await new Table(second.TableName).get(key), { kept: true });
+  assert.equal(String(await new Bucket(second.BucketName).read('trial')), 'kept');
+  console.log('Deployed twice. The table and the bucket kept their names and their data.');
 } finally {
   moto.kill();
   rmSync(directory, { recursive: true, force: true });

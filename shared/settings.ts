@@ -34,6 +34,12 @@ const settingsSchema = z.strictObject({
   lagDays: z.int().min(1).max(3650).default(63),
   /** When the schedule runs each workday, as `HH:MM`. */
   publishAtUtc: z.iso.time({ precision: -1 }).default('14:00'),
+  /** A live MSA is silent when its newest value is this many days old. Under the lag, to leave time to act. */
+  silentDays: z.int().min(1).default(45),
+  /** Subscribed to the alarms' topic. */
+  alarmEmail: z.email().optional(),
+  /** A table or a bucket that an earlier stack left, or that was restored, to use in place of a new one. */
+  existing: z.strictObject({ table: z.string().min(3).optional(), bucket: z.string().min(3).optional() }).default({}),
   method: methodSettingsSchema.prefault({}),
   screening: screeningSettingsSchema.prefault({}),
   /** A drop is held when a month's median ppsf or area is over this many times its history's, or under the inverse. */

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { fitMsa } from '../../shared/publication/fit-msa.ts';
 import { recordingFailure } from '../../shared/store/series.ts';
 import { lambda, logger } from '../lambda.ts';
+import { emit } from '../metrics.ts';
 import { settings } from '../settings.ts';
 import { store } from '../store.ts';
 
@@ -25,5 +26,6 @@ export const handler = lambda(eventSchema, async ({ drop, state }, context) => {
     fitMsa(store, settings.method, state, () => Date.now() < deadline),
   );
   logger.info(next.resume ? 'Handing on' : 'Fitted', { fitted: next.fitted, changed: next.changed });
+  emit({ DaysFitted: next.fitted - state.fitted });
   return next;
 });

@@ -1,6 +1,7 @@
 import { dropOf, isFolder, objectCreatedSchema } from '../../shared/drops/arrival.ts';
 import { ingest } from '../../shared/drops/ingest.ts';
 import { lambda, logger } from '../lambda.ts';
+import { emit } from '../metrics.ts';
 import { settings } from '../settings.ts';
 import { store } from '../store.ts';
 
@@ -8,7 +9,8 @@ export const handler = lambda(objectCreatedSchema, async (event) => {
   const drop = dropOf(event);
   if (isFolder(drop.arrival)) return { drop: null, msas: [] };
   logger.appendKeys({ drop: drop.id, key: drop.arrival.key });
-  const { msas, held } = await ingest(store, settings, drop);
+  const { msas, held, sales } = await ingest(store, settings, drop);
   logger.info(held ? 'Held' : 'Ingested', { msas: msas.length });
+  emit(held ? { HeldDrops: 1 } : { SalesAccepted: sales });
   return { drop: drop.id, msas: msas.map((msa) => ({ msa })) };
 });

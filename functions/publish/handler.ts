@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { publishMsa } from '../../shared/publication/publish-msa.ts';
 import { recordingFailure } from '../../shared/store/series.ts';
 import { lambda, logger } from '../lambda.ts';
+import { emit } from '../metrics.ts';
 import { table } from '../table.ts';
 
 const eventSchema = z.object({ run: z.string(), msa: z.string(), through: z.iso.date() });
@@ -12,5 +13,6 @@ export const handler = lambda(eventSchema, async ({ run, msa, through }) => {
   const { official, passedOver } = outcome;
   if (passedOver) logger.warn('Passed over', { official, reason: passedOver });
   else logger.info('Published', { official });
+  emit({ OfficialValues: official });
   return outcome;
 });

@@ -27,7 +27,7 @@ async function callOf(request: IncomingMessage): Promise<AwsCall | undefined> {
 /** The one address of all the local AWS services. None of them listens by itself. */
 export function startEndpoint(
   services: Record<string, Service | undefined>,
-  intercept: Interceptor = (_, proceed) => proceed(),
+  intercept: Interceptor,
 ): Promise<Listener> {
   return listen(0, async (request) => {
     const call = await callOf(request);

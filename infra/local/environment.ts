@@ -2,9 +2,11 @@ import { devNull } from 'node:os';
 
 export const LOCAL_REGION = 'us-east-1';
 export const LOCAL_ACCOUNT = '000000000000';
+/** The access key of whoever is not a Lambda. */
+export const OPERATOR = 'local';
 
 /** This process's environment, changed so that no AWS SDK or CDK run in it can reach anything but `endpoint`. */
-export function offlineEnvironment(endpoint: string, accessKeyId = 'local'): Record<string, string | undefined> {
+export function offlineEnvironment(endpoint: string, accessKeyId = OPERATOR): Record<string, string | undefined> {
   return {
     ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('AWS_'))),
     AWS_ACCESS_KEY_ID: accessKeyId,

@@ -35,11 +35,15 @@ const WORKERS_FOR_EACH_FUNCTION = Math.max(2, availableParallelism());
 const lambdaError = (errorType: string, errorMessage: string): Error =>
   Object.assign(new Error(JSON.stringify({ errorType, errorMessage })), { name: errorType });
 
+/** A function's folder under functions/. */
+export const nameOf = ({ Description }: FunctionProperties): string => Description.split(' ')[1];
+
 /** Runs one function's real bundle in worker threads. */
 export class LocalLambda {
-  /** Its folder under functions/. */
   readonly name: string;
   readonly resource: Resource<FunctionProperties>;
+  /** What AWS would bill. */
+  readonly usage = { invocations: 0, totalMs: 0, longestMs: 0 };
   readonly #host: LambdaHost;
   readonly #limit = pLimit(WORKERS_FOR_EACH_FUNCTION);
   readonly #workers = new Set<Worker>();
@@ -47,7 +51,7 @@ export class LocalLambda {
   #closed = false;
 
   constructor(resource: Resource<FunctionProperties>, host: LambdaHost) {
-    this.name = resource.properties.Description.split(' ')[1];
+    this.name = nameOf(resource.properties);
     this.resource = resource;
     this.#host = host;
   }
@@ -70,6 +74,7 @@ export class LocalLambda {
     if (this.#closed) return { errorType: 'Lambda.ServiceException', errorMessage: 'The local stack has stopped' };
     const timeoutMs = this.#host.timeoutsMs?.[this.name] ?? this.resource.properties.Timeout * 1000;
     const worker = this.#idle.pop() ?? this.#startWorker();
+    const started = performance.now();
     const stop = new AbortController();
     const onExit = (): void => stop.abort({ errorType: 'Runtime.ExitError', errorMessage: 'The function exited' });
     const timer = setTimeout(() => {
@@ -90,6 +95,10 @@ export class LocalLambda {
     } finally {
       clearTimeout(timer);
       worker.off('exit', onExit);
+      const elapsed = performance.now() - started;
+      this.usage.invocations++;
+      this.usage.totalMs += elapsed;
+      this.usage.longestMs = Math.max(this.usage.longestMs, elapsed);
     }
   }
 

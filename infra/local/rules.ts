@@ -4,6 +4,7 @@ import { Cron } from 'croner';
 import { jsonReply, type Service } from './aws-call.ts';
 import { LOCAL_ACCOUNT, LOCAL_REGION } from './environment.ts';
 import type { Executions } from './executions.ts';
+import type { LocalLambda } from './lambda.ts';
 import type { Template } from './template.ts';
 
 interface RuleProperties {
@@ -36,12 +37,14 @@ export class Rules {
   readonly schedules: Cron[];
   readonly #rules: RuleProperties[];
   readonly #executions: Executions;
+  readonly #lambdas: LocalLambda[];
   readonly #log: string;
 
   /** The events that the stack puts are added to the file `log`, a line each. */
-  constructor(template: Template, executions: Executions, log: string) {
+  constructor(template: Template, executions: Executions, lambdas: LocalLambda[], log: string) {
     this.#rules = template.resources<RuleProperties>('AWS::Events::Rule').map(({ properties }) => properties);
     this.#executions = executions;
+    this.#lambdas = lambdas;
     this.#log = log;
     this.schedules = this.#rules.flatMap((rule) => {
       // EventBridge's cron ends with a year, and writes "any day" as a question mark.
@@ -77,6 +80,11 @@ export class Rules {
   };
 
   #start({ Targets }: RuleProperties, event: object): void {
-    for (const { Arn } of Targets) this.#executions.start(Arn, JSON.stringify(event));
+    for (const { Arn } of Targets) {
+      const lambda = this.#lambdas.find(({ resource }) => resource.arn === Arn);
+      // As on AWS, nobody waits for a Lambda that a rule invokes. It logs its own failure.
+      if (lambda) lambda.invoke(event).catch(() => undefined);
+      else this.#executions.start(Arn, JSON.stringify(event));
+    }
   }
 }

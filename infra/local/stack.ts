@@ -9,9 +9,11 @@ import { type Interceptor, startEndpoint } from './endpoint.ts';
 import { Executions } from './executions.ts';
 import { listen } from './http.ts';
 import { type FunctionProperties, type LambdaHost, LocalLambda } from './lambda.ts';
+import { permissions } from './permissions.ts';
 import { Rules } from './rules.ts';
 import { startS3 } from './s3.ts';
 import { synthesize } from './synth.ts';
+import type { Template } from './template.ts';
 import { UsagePlans } from './usage-plans.ts';
 
 export interface LocalStackOptions {
@@ -31,6 +33,7 @@ export interface LocalStackOptions {
 
 export interface LocalStack {
   address: Address;
+  template: Template;
   lambdas: LocalLambda[];
   executions: Executions;
   rules: Rules;
@@ -58,7 +61,11 @@ export async function startLocalStack(options: LocalStackOptions): Promise<Local
       dynamodb: keep(await startDynamoDb(template, join(dataDirectory, 'dynamodb'))).service,
       s3: keep(await startS3(template, join(dataDirectory, 's3'), onEvent)).service,
     };
-    const endpoint = keep(await startEndpoint(services, hooks.intercept)).url;
+    const permit = permissions(template);
+    const intercept = hooks.intercept ?? ((_, proceed) => proceed());
+    const endpoint = keep(
+      await startEndpoint(services, (call, proceed) => permit(call, () => intercept(call, proceed))),
+    ).url;
 
     const onLog = (line: string): void => appendFileSync(join(dataDirectory, 'lambda.log'), `${line}\n`);
     const host: LambdaHost = { assemblyDirectory, endpoint, onLog, timeoutsMs: hooks.timeoutsMs };
@@ -66,7 +73,7 @@ export async function startLocalStack(options: LocalStackOptions): Promise<Local
       .resources<FunctionProperties>('AWS::Lambda::Function')
       .map((resource) => keep(new LocalLambda(resource, host)));
     const executions = keep(new Executions(template, lambdas, join(dataDirectory, 'runs'), hooks.retryMs));
-    const rules = keep(new Rules(template, executions, join(dataDirectory, 'events.jsonl')));
+    const rules = keep(new Rules(template, executions, lambdas, join(dataDirectory, 'events.jsonl')));
     services.events = rules.service;
     services.states = executions.service;
 
@@ -77,7 +84,7 @@ export async function startLocalStack(options: LocalStackOptions): Promise<Local
     const address = { endpoint, outputs: outputsSchema.parse({ ...template.outputs(), ApiUrl: `${api.url}/` }) };
     executions.resume();
     writeAddress(dataDirectory, address);
-    return { address, lambdas, executions, rules, close };
+    return { address, template, lambdas, executions, rules, close };
   } catch (error) {
     await close();
     throw error;

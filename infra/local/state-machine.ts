@@ -18,6 +18,7 @@ export interface Ending {
   cause?: string;
   /** How many events AWS would have put in the run's history. */
   historyEvents: number;
+  transitions: number;
   largestPayloadBytes: number;
 }
 
@@ -92,9 +93,10 @@ async function follow(run: Run): Promise<Ending> {
       return { status: 'FAILED' as const, error: name, cause: message };
     },
   );
-  const used = { historyEvents: 0, largestPayloadBytes: 0 };
+  const used = { historyEvents: 0, transitions: 0, largestPayloadBytes: 0 };
   for await (const event of run.eventLogs) {
     used.historyEvents += historyEventsOf(event);
+    if (/^(StateEntered|StateRetried|Execution)/.test(event.type)) used.transitions++;
     used.largestPayloadBytes = Math.max(used.largestPayloadBytes, payloadBytesOf(event));
     if (used.largestPayloadBytes > MAX_PAYLOAD_BYTES || used.historyEvents > MAX_HISTORY_EVENTS) {
       run.abort();

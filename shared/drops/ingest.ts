@@ -46,7 +46,7 @@ export async function ingest(
   store: Store,
   settings: Settings,
   named: Pick<Drop, 'id' | 'arrival'>,
-): Promise<{ msas: string[]; held: boolean }> {
+): Promise<{ msas: string[]; held: boolean; sales: number }> {
   const { table, bucket } = store;
   await openDrop(table, named.id);
   let drop = await updateDrop(table, named, { run: 'running', error: undefined });
@@ -57,9 +57,10 @@ export async function ingest(
     drop = await updateDrop(table, drop, { file, source, reading, replaces, msas: markets.map(({ msa }) => msa) });
     if (!drop.verdict) drop = await screen(table, settings, drop, manifest);
     if (!drop.retractedAt) {
-      return drop.verdict === 'held' ? { msas: [], held: true } : { msas: await admit(table, manifest), held: false };
+      const held = drop.verdict === 'held';
+      return { msas: held ? [] : await admit(table, manifest), held, sales: reading.accepted };
     }
   }
   await closeDrop(table, drop.id);
-  return { msas: [], held: false };
+  return { msas: [], held: false, sales: 0 };
 }

@@ -63,6 +63,9 @@ export async function publishMsa(table: Table, msa: string, through: string, run
   }
   await refreshSummary(table, msa);
   if (passedOver) return { msa, official: writer.count, passedOver };
-  await updateSeries(table, msa, { published: { sequence, through: settled }, failure: undefined });
+  await updateSeries(table, msa, {
+    published: { sequence, through: settled, at: new Date().toISOString() },
+    failure: undefined,
+  });
   return { msa, official: writer.count };
 }

@@ -20,7 +20,7 @@ export interface Series {
   /** Whether the schedule publishes it. Absent until it is first published. */
   live?: boolean;
   /** Every value that the ledger gave at `sequence`, dated `through` or before, is official. */
-  published?: { sequence: number; through: string };
+  published?: { sequence: number; through: string; at: string };
   /** For a composite: its members that have had no drop. */
   missing?: string[];
   /** For a composite: how many computations have begun. */

@@ -18,6 +18,7 @@ const ANSWERS: [string, object][] = [
   ['bulletin', { values: 6 }],
   ['indicators', { variables: 6 }],
   ['conclude', { msas: [{ official: 3 }] }],
+  ['watch', { silentMsas: ['sample'] }],
   ['authorizer', { principalId: 'tests' }],
   ['api', { statusCode: 200, body: expect.stringContaining('"index28"') }],
   ['page', { statusCode: 200, body: expect.stringContaining('<main') }],

@@ -87,6 +87,27 @@ test.each([
   expect(() => stackOf({ ppsf })).toThrow(cause);
 });
 
+test('two stages share no name, so they stand side by side in one account', () => {
+  const namesOf = (some: Template): string[] =>
+    Object.values(some.toJSON().Resources as Record<string, { Type: string; Properties?: Record<string, unknown> }>)
+      .filter(({ Type }) => !/IAM::Policy|Authorizer|Permission|Stage$/.test(Type))
+      .flatMap(({ Properties = {} }) => Object.entries(Properties))
+      .flatMap(([key, value]) => (/^(?!Metric|PolicyName).*Name$/.test(key) && typeof value === 'string' ? value : []));
+  const other = namesOf(Template.fromStack(stackOf({ stage: 'trial' })));
+  expect(other).toContain('ppsf-trial');
+  expect(namesOf(template).filter((name) => other.includes(name))).toEqual([]);
+});
+
+test('a kept or restored table and bucket can be used in place of new ones', () => {
+  const restored = Template.fromStack(stackOf({ ppsf: { existing: { table: 'kept-table', bucket: 'kept-bucket' } } }));
+  restored.resourceCountIs('AWS::DynamoDB::Table', 0);
+  restored.resourceCountIs('AWS::S3::Bucket', 0);
+  restored.hasOutput('TableName', { Value: 'kept-table' });
+  restored.hasResourceProperties('AWS::Events::Rule', {
+    EventPattern: { detail: { bucket: { name: ['kept-bucket'] } } },
+  });
+});
+
 test('the stage names the stack, and can be overridden', () => {
   expect(stackOf({ ppsf: { stage: 'live' }, stage: 'trial' }).stackName).toBe('ppsf-trial');
 });

@@ -79,7 +79,7 @@ test('the quiet run has a corrected day, official values and a bulletin to compa
 
 /** What stays the same when a write is tried again. A bulletin's key has the time in it. */
 function identityOf({ caller, operation, service, url, body }: AwsCall) {
-  if (service === 's3') return `${caller} ${url.pathname.replace(/bulletins.*\./, 'bulletin.')}`;
+  if (service !== 'dynamodb') return `${caller} ${url.pathname.replace(/bulletins.*\./, 'bulletin.')}`;
   const { Key, Item, UpdateExpression } = JSON.parse(String(body));
   const { pk, sk } = Key ?? Item;
   return `${caller} ${operation} ${pk.S} ${sk.S} ${UpdateExpression}`;

@@ -1,0 +1,19 @@
+import type { Command } from 'commander';
+
+/** Each module adds its subcommand. They load on demand, since the CDK and the AWS clients take a second to import. */
+export const COMMANDS: Record<string, () => Promise<{ register: (program: Command) => void }>> = {
+  index: () => import('./index.ts'),
+  indicators: () => import('./indicators.ts'),
+  check: () => import('./check.ts'),
+  evaluate: () => import('./evaluate.ts'),
+  local: () => import('./local.ts'),
+  drop: () => import('./drop.ts'),
+  drops: () => import('./drops.ts'),
+  publish: () => import('./publish.ts'),
+  partners: () => import('./partners.ts'),
+  pause: () => import('./pause.ts'),
+  refit: () => import('./refit.ts'),
+  status: () => import('./status.ts'),
+  variables: () => import('./variables.ts'),
+  verify: () => import('./verify.ts'),
+};

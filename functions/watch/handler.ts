@@ -1,0 +1,18 @@
+import * as z from 'zod';
+import { findConcerns } from '../../shared/publication/watch.ts';
+import { lambda, logger } from '../lambda.ts';
+import { emit } from '../metrics.ts';
+import { settings } from '../settings.ts';
+import { table } from '../table.ts';
+
+export const handler = lambda(z.object({ time: z.iso.datetime() }), async ({ time }) => {
+  const concerns = await findConcerns(table, settings, new Date(time));
+  logger.info('Watched', { ...concerns });
+  emit({
+    HeldDrops: concerns.heldDrops.length,
+    OverdueMsas: concerns.overdueMsas.length,
+    SilentMsas: concerns.silentMsas.length,
+    StaleIndicators: Number(concerns.staleIndicators),
+  });
+  return concerns;
+});

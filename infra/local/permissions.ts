@@ -1,0 +1,100 @@
+// IAM, as far as the stack's own roles use it. A function's call is refused unless its synthesized role allows it.
+import { type AwsCall, errorReply, objectOf } from './aws-call.ts';
+import type { Interceptor } from './endpoint.ts';
+import { LOCAL_ACCOUNT, LOCAL_REGION, OPERATOR } from './environment.ts';
+import { type FunctionProperties, nameOf } from './lambda.ts';
+import type { Template } from './template.ts';
+
+interface Statement {
+  Effect: string;
+  Action: string | string[];
+  Resource: string | string[];
+  Condition?: Record<string, Record<string, string[] | undefined> | undefined>;
+}
+
+interface PolicyProperties {
+  PolicyDocument: { Statement: Statement[] };
+  Roles: string[];
+}
+
+/** What a call needs. */
+interface Need {
+  action: string;
+  resource: string;
+  partition?: string;
+}
+
+interface ItemRequest {
+  TableName?: string;
+  Key?: { pk: { S: string } };
+  Item?: { pk: { S: string } };
+  KeyConditionExpression?: string;
+  ExpressionAttributeValues?: Record<string, { S: string }>;
+}
+
+const LEADING_KEYS = 'ForAllValues:StringLike';
+
+function s3Action({ method, url: { searchParams } }: AwsCall, key: string): string {
+  if (!key) return method === 'GET' ? 'ListBucket' : 'ChangeBucket';
+  if (method === 'PUT' || method === 'POST') return 'PutObject';
+  if (method === 'DELETE') return searchParams.has('uploadId') ? 'AbortMultipartUpload' : 'DeleteObject';
+  return searchParams.has('versionId') ? 'GetObjectVersion' : 'GetObject';
+}
+
+function needOf(call: AwsCall): Need {
+  const { service, operation, body } = call;
+  const arn = `arn:aws:${service}:${LOCAL_REGION}:${LOCAL_ACCOUNT}`;
+  if (service === 's3') {
+    const { bucket, key } = objectOf(call);
+    return { action: `s3:${s3Action(call, key)}`, resource: `arn:aws:s3:::${bucket}${key && `/${key}`}` };
+  }
+  const action = `${service}:${operation}`;
+  if (service !== 'dynamodb') return { action, resource: service === 'events' ? `${arn}:event-bus/default` : arn };
+  const request = JSON.parse(String(body)) as ItemRequest;
+  const queried = /\bpk = (:\w+)/.exec(request.KeyConditionExpression ?? '')?.[1] ?? '';
+  const partition = ((request.Key ?? request.Item)?.pk ?? request.ExpressionAttributeValues?.[queried])?.S;
+  return { action, resource: `${arn}:table/${request.TableName ?? ''}`, partition };
+}
+
+/** The stack's patterns have one wildcard at most, at their end. */
+function matches(patterns: string | string[], text: string): boolean {
+  return [patterns]
+    .flat()
+    .some((pattern) => (pattern.endsWith('*') ? text.startsWith(pattern.slice(0, -1)) : text === pattern));
+}
+
+function allows(
+  { Effect, Action, Resource, Condition = {} }: Statement,
+  { action, resource, partition }: Need,
+): boolean {
+  const { [LEADING_KEYS]: keys, ...others } = Condition;
+  if (Effect !== 'Allow' || Object.keys(others).length > 0) throw new Error('The local stack cannot judge this policy');
+  const partitions = keys?.['dynamodb:LeadingKeys'];
+  return (
+    matches(Action, action) && matches(Resource, resource) && (!partitions || matches(partitions, partition ?? ''))
+  );
+}
+
+export function permissions(template: Template): Interceptor {
+  const roles = template.resources('AWS::IAM::Role');
+  const policies = template.resources<PolicyProperties>('AWS::IAM::Policy').map(({ properties }) => properties);
+  const statements = new Map(
+    template.resources<FunctionProperties>('AWS::Lambda::Function').map(({ properties }) => {
+      const role = roles.find(({ arn }) => arn === properties.Role)?.ref ?? '';
+      return [
+        nameOf(properties),
+        policies.flatMap(({ Roles, PolicyDocument }) => (Roles.includes(role) ? PolicyDocument.Statement : [])),
+      ];
+    }),
+  );
+  return async (call, proceed) => {
+    if (call.caller === OPERATOR) return proceed();
+    const need = needOf(call);
+    if (statements.get(call.caller)?.some((statement) => allows(statement, need))) return proceed();
+    const where = need.partition === undefined ? need.resource : `the partition ${need.partition}`;
+    const message = `The role of ${call.caller} is not authorized to perform ${need.action} on ${where}`;
+    return call.service === 's3'
+      ? errorReply(call, 403, 'AccessDenied', message)
+      : errorReply(call, 400, 'AccessDeniedException', message);
+  };
+}

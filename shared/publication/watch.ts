@@ -1,0 +1,41 @@
+import type { Settings } from '../settings.ts';
+import { listOpenDrops } from '../store/drops.ts';
+import { getVariables } from '../store/indicators.ts';
+import { listSeries } from '../store/series.ts';
+import { listSummaries } from '../store/summaries.ts';
+import type { Table } from '../store/table.ts';
+import { addDays, dayOf, isWorkday } from './calendar.ts';
+
+/** A scheduled publication takes minutes. It is overdue after this long. */
+const GRACE_MS = 3_600_000;
+
+export interface Concerns {
+  heldDrops: string[];
+  /** Live MSAs that the last scheduled publication did not complete. */
+  overdueMsas: string[];
+  /** Live MSAs whose newest value is older than `silentDays`. */
+  silentMsas: string[];
+  staleIndicators: boolean;
+}
+
+/** When the last publication that should be over by now was due. */
+export function lastDue(now: Date, publishAtUtc: string): string {
+  for (let date = now.toISOString().slice(0, 10); ; date = addDays(date, -1)) {
+    const due = `${date}T${publishAtUtc}:00.000Z`;
+    if (isWorkday(dayOf(date)) && Date.parse(due) + GRACE_MS <= now.getTime()) return due;
+  }
+}
+
+/** Looks at what is stored, and not at what ran, so that it also sees a run that never started. */
+export async function findConcerns(table: Table, { publishAtUtc, silentDays }: Settings, now: Date): Promise<Concerns> {
+  const live = (await listSeries(table)).filter((series) => series.live);
+  const newest = new Map((await listSummaries(table)).map(({ id, views }) => [id, views.latest?.row.date]));
+  const [due, heardSince] = [lastDue(now, publishAtUtc), addDays(now.toISOString().slice(0, 10), -silentDays)];
+  const open = await listOpenDrops(table);
+  return {
+    heldDrops: open.filter(({ verdict, retractedAt }) => verdict === 'held' && !retractedAt).map(({ id }) => id),
+    overdueMsas: live.filter(({ published }) => (published?.at ?? '') < due).map(({ id }) => id),
+    silentMsas: live.filter(({ id }) => (newest.get(id) ?? '') < heardSince).map(({ id }) => id),
+    staleIndicators: (await getVariables(table)).failure !== undefined,
+  };
+}
