@@ -7,7 +7,7 @@ import { type Drop, getDrop } from '../shared/store/drops.ts';
 import { uploadDrop } from '../shared/store/files.ts';
 import { addReadOptions, type ReadFlags, readOptionsOf, reportReading } from './read-files.ts';
 import { followUpload } from './runs.ts';
-import { addTargetOptions, connect, type Target, type TargetFlags } from './target.ts';
+import { addTargetOptions, connect, stackExample, type Target, type TargetFlags } from './target.ts';
 
 export async function checkFilesExist(paths: string[]): Promise<void> {
   for (const path of paths) {
@@ -65,7 +65,7 @@ export function register(program: Command): void {
     .option('--source <name>', 'a source profile from the settings; the options here override its own')
     .option('--replace', "supersede what this source's earlier drops said about the dates that the file spans")
     .option('--no-replace', 'add to them, even if the profile replaces')
-    .addHelpText('after', '\nExample:\n  ppsf drop sales.csv --stack ppsf-prod')
+    .addHelpText('after', stackExample('drop sales.csv'))
     .action(async (paths: string[], flags: ReadFlags & TargetFlags & Pick<DropOptions, 'source' | 'replace'>) => {
       const options = { ...readOptionsOf(flags), source: flags.source, replace: flags.replace };
       const target = await connect(flags);

@@ -9,7 +9,7 @@ import { describeMsas, requireNotHeld } from './drop.ts';
 import { parseCount } from './arguments.ts';
 import { runToEnd } from './runs.ts';
 import { type Column, formatTable } from './table.ts';
-import { addTargetOptions, connect, type TargetFlags } from './target.ts';
+import { addTargetOptions, connect, stackExample, type TargetFlags } from './target.ts';
 
 const COLUMNS: Column<Drop>[] = [
   { heading: 'Drop', cell: ({ id }) => id },
@@ -53,22 +53,21 @@ function rerun(action: 'release' | 'retract' | 'retry'): (id: string, flags: Tar
 }
 
 export function register(program: Command): void {
-  const example = (text: string): string => `\nExample:\n  ppsf drops ${text} --stack ppsf-prod`;
   const drops = program
     .command('drops')
     .description('look at drops, let a held one through, or withdraw one')
-    .addHelpText('after', example('list'));
+    .addHelpText('after', stackExample('drops list'));
   const onOne = (name: string, description: string): Command =>
     addTargetOptions(drops.command(name))
       .description(description)
       .argument('<id>', 'as `ppsf drops list` gives it')
-      .addHelpText('after', example(`${name} 20250102-060000-3f9a1c07be`));
+      .addHelpText('after', stackExample(`drops ${name} 20250102-060000-3f9a1c07be`));
 
   addTargetOptions(drops.command('list'))
     .description('list drops, newest first')
     .option('--limit <n>', 'how many', parseCount, 50)
     .addOption(new Option('--format <format>', 'how to print').choices(['table', 'json']).default('table'))
-    .addHelpText('after', example('list --limit 10'))
+    .addHelpText('after', stackExample('drops list --limit 10'))
     .action(list);
   onOne('show', 'print how a drop was read, and why it was held or failed, as JSON')
     .option('--rejected', 'print its rejected rows instead, as CSV')

@@ -4,7 +4,7 @@ import { InputError } from '../shared/errors.ts';
 import { listPartners, type Partner } from '../shared/store/partners.ts';
 import { newKey, registerKey, revokeKey } from './partner-keys.ts';
 import { type Column, formatTable } from './table.ts';
-import { addTargetOptions, connect, type TargetFlags } from './target.ts';
+import { addTargetOptions, connect, stackExample, type TargetFlags } from './target.ts';
 
 type Listed = Pick<Partner, 'name' | 'createdAt'> & { throttled: boolean; revokedAt: string | null };
 
@@ -57,18 +57,21 @@ export function register(program: Command): void {
   const partners = program
     .command('partners')
     .description("add, list and revoke the API's keys")
-    .addHelpText('after', '\nExample:\n  ppsf partners add acme --stack ppsf-prod');
+    .addHelpText('after', stackExample('partners add acme'));
   addTargetOptions(partners.command('add'))
     .description('make a key, and print it once')
     .argument('<name>', 'who it is for', parseName)
     .option('--unthrottled', 'put no limit on its requests, as for your own programs')
+    .addHelpText('after', stackExample('partners add acme'))
     .action(add);
   addTargetOptions(partners.command('list'))
     .description('list the partners, without their keys')
     .addOption(new Option('--format <format>', 'how to print').choices(['table', 'json']).default('table'))
+    .addHelpText('after', stackExample('partners list'))
     .action(list);
   addTargetOptions(partners.command('revoke'))
     .description("end a partner's key for good")
     .argument('<name>', 'as in the list', parseName)
+    .addHelpText('after', stackExample('partners revoke acme'))
     .action(revoke);
 }

@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
 import { selectMsas, updateSeries } from '../shared/store/series.ts';
 import { addMsa } from './arguments.ts';
-import { addTargetOptions, connect, type TargetFlags } from './target.ts';
+import { addTargetOptions, connect, stackExample, type TargetFlags } from './target.ts';
 
 export function register(program: Command): void {
   addTargetOptions(program.command('pause'))
     .description('take MSAs off the daily schedule, until `ppsf publish` is run for them')
     .option('--msa <id>', 'an MSA to pause; may be repeated (default: all)', addMsa)
-    .addHelpText('after', '\nExample:\n  ppsf pause --msa seattle --stack ppsf-prod')
+    .addHelpText('after', stackExample('pause --msa seattle'))
     .action(async (flags: TargetFlags & { msa?: string[] }) => {
       const { table } = await connect(flags);
       for (const { id, live } of await selectMsas(table, flags.msa)) {

@@ -4,7 +4,7 @@ import type { PublicationRequest } from '../shared/publication/publication-plan.
 import { publishedSchema } from '../shared/run-failure.ts';
 import { addMsa, parseDate } from './arguments.ts';
 import { runToEnd } from './runs.ts';
-import { addTargetOptions, connect, type Target, type TargetFlags } from './target.ts';
+import { addTargetOptions, connect, stackExample, type Target, type TargetFlags } from './target.ts';
 
 const resultSchema = z.object({
   through: z.string(),
@@ -30,7 +30,7 @@ export function register(program: Command): void {
     .description('make official every value older than the lag, for good, and put these MSAs on the daily schedule')
     .option('--msa <id>', 'an MSA to publish; may be repeated (default: all)', addMsa)
     .option('--through <date>', 'the last date to publish this time; it may not pass the lag', parseDate)
-    .addHelpText('after', '\nExample:\n  ppsf publish --msa seattle --stack ppsf-prod')
+    .addHelpText('after', stackExample('publish --msa seattle'))
     .action(async (flags: TargetFlags & { msa?: string[]; through?: string }) => {
       console.log((await publish(await connect(flags), flags.msa, flags.through)).join('\n'));
     });

@@ -6,7 +6,7 @@ import { UsageError } from '../shared/errors.ts';
 import { END_OF_TIME, START_OF_TIME } from '../shared/publication/calendar.ts';
 import { addMsa, parseDate } from './arguments.ts';
 import { runToEnd } from './runs.ts';
-import { addTargetOptions, connect, type TargetFlags } from './target.ts';
+import { addTargetOptions, connect, stackExample, type TargetFlags } from './target.ts';
 
 const resultSchema = z.object({ msas: z.array(z.object({ msa: z.string(), fitted: z.int(), changed: z.int() })) });
 
@@ -26,6 +26,6 @@ export function register(program: Command): void {
     .option('--msa <id>', 'an MSA to refit; may be repeated (default: all)', addMsa)
     .option('--from <date>', 'the first day', parseDate)
     .option('--to <date>', 'the last day', parseDate)
-    .addHelpText('after', '\nExample:\n  ppsf refit --msa seattle --from 2024-01-01 --stack ppsf-prod')
+    .addHelpText('after', stackExample('refit --msa seattle --from 2024-01-01'))
     .action(refit);
 }

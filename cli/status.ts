@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import { statusOf } from '../shared/drops/status.ts';
 import { readStatus, type SeriesStatus } from '../shared/publication/status.ts';
 import { type Column, formatTable } from './table.ts';
-import { addTargetOptions, connect, type TargetFlags } from './target.ts';
+import { addTargetOptions, connect, stackExample, type TargetFlags } from './target.ts';
 
 function problemsOf({ heldDrops, failedDrops, failure, fitting, missingMembers }: SeriesStatus): string {
   return [
@@ -39,6 +39,6 @@ export function register(program: Command): void {
   addTargetOptions(program.command('status'))
     .description("show each MSA's latest sale and official value, and what holds it up")
     .addOption(new Option('--format <format>', 'how to print').choices(['table', 'json']).default('table'))
-    .addHelpText('after', '\nExample:\n  ppsf status --stack ppsf-prod')
+    .addHelpText('after', stackExample('status'))
     .action(status);
 }

@@ -62,3 +62,6 @@ export async function connect({ local, stack }: TargetFlags): Promise<Target> {
   if (stack !== undefined && local === undefined) return deployedTarget(stack);
   throw new UsageError('Give either --local DIR or --stack NAME');
 }
+
+/** The end of a command's help. */
+export const stackExample = (command: string): string => `\nExample:\n  ppsf ${command} --stack ppsf-prod`;

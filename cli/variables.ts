@@ -5,7 +5,7 @@ import { getVariables, type VariableDescription } from '../shared/store/indicato
 import { checkFilesExist } from './drop.ts';
 import { followUpload } from './runs.ts';
 import { type Column, formatTable } from './table.ts';
-import { addTargetOptions, connect, type Target, type TargetFlags } from './target.ts';
+import { addTargetOptions, connect, stackExample, type Target, type TargetFlags } from './target.ts';
 
 const COLUMNS: Column<VariableDescription>[] = [
   { heading: 'Variable', cell: ({ name }) => name },
@@ -38,18 +38,17 @@ async function set(path: string, flags: TargetFlags): Promise<void> {
 }
 
 export function register(program: Command): void {
-  const example = (text: string): string => `\nExample:\n  ppsf variables ${text} --stack ppsf-prod`;
   const variables = program
     .command('variables')
     .description('see or change the list of indicators that a stack computes')
-    .addHelpText('after', example('show'));
+    .addHelpText('after', stackExample('variables show'));
   addTargetOptions(variables.command('show'))
     .description('print the variables in use')
-    .addHelpText('after', example('show'))
+    .addHelpText('after', stackExample('variables show'))
     .action(async (flags: TargetFlags) => show(await connect(flags)));
   addTargetOptions(variables.command('set'))
     .description('send a variable list, and wait until it is computed or refused')
     .argument('<list>', 'a file in the TSSB variable language')
-    .addHelpText('after', example('set vars.txt'))
+    .addHelpText('after', stackExample('variables set vars.txt'))
     .action(set);
 }

@@ -4,7 +4,7 @@ import { verifyReference, verifyVintage } from '../shared/publication/verify.ts'
 import { getRow } from '../shared/store/values.ts';
 import { listVintages } from '../shared/store/vintages.ts';
 import { parseCount, parseDate, parseMsa } from './arguments.ts';
-import { addTargetOptions, connect, type TargetFlags } from './target.ts';
+import { addTargetOptions, connect, stackExample, type TargetFlags } from './target.ts';
 
 async function verify(msa: string, date: string, flags: TargetFlags & { vintage?: number }): Promise<void> {
   const target = await connect(flags);
@@ -36,6 +36,6 @@ export function register(program: Command): void {
     .argument('<msa>', 'an MSA or a composite', parseMsa)
     .argument('<date>', 'a workday, as YYYY-MM-DD', parseDate)
     .option('--vintage <n>', 'the vintage to check (default: the official one and the latest)', parseCount)
-    .addHelpText('after', '\nExample:\n  ppsf verify seattle 2024-03-15 --stack ppsf-prod')
+    .addHelpText('after', stackExample('verify seattle 2024-03-15'))
     .action(verify);
 }

@@ -28,9 +28,7 @@ test('every ppsf command and option in the docs exists', () => {
       .filter((name) => name.endsWith('.md'))
       .map((name) => `docs/${name}`),
   ];
-  const lines = pages.flatMap(
-    (page) => readFileSync(packagePath(page), 'utf8').match(/(?<=^|`)ppsf [a-z][^`#|>\n]*/gm) ?? [],
-  );
+  const lines = pages.flatMap((page) => codeOf(page).match(/(?<=^ *|`)ppsf [a-z][^`#|>\n]*/gm) ?? []);
   const unknown = lines.filter((line) => {
     const command = allOf(program).findLast((one) => `${line} `.startsWith(`${pathOf(one)} `));
     return (
