@@ -40,7 +40,7 @@ const indexList = listOf(z.union([rows.indexRow, rows.meanRow, rows.withdrawnRow
   nextUpdatedAfter: z.iso.datetime().optional().describe('With updated_after: the time to give at the next sync'),
 });
 
-const { asOf, format, indexQuery, paging, pathDate: date, pathMsa: msa, seriesQuery, span, view } = parameters;
+const { asOf, format, indexQuery, paging, pathDate: date, pathMsa: msa, parametersQuery, span, view } = parameters;
 
 export const ROUTES: Route[] = [
   route({
@@ -89,7 +89,7 @@ export const ROUTES: Route[] = [
     summary: "One MSA's fitted densities",
     description: 'The triple power law of each workday, oldest first.',
     pathParameters: { msa },
-    query: parameters.parametersQuery,
+    query: parametersQuery,
     body: listOf(rows.parametersRow),
     answer: answerParameters,
   }),

@@ -79,7 +79,7 @@ async function storeYear(stack: FaultyStack, ranks: number[]) {
 async function measure(count: number) {
   const ranks = Array.from({ length: count }, (_, rank) => rank);
   const weights = Object.fromEntries(ranks.slice(0, 25).map((rank) => [idOf(rank), volumeOf(rank)]));
-  const stack = await startFaultyStack({ composites: { 'simulated 25': weights } });
+  const stack = await startFaultyStack({ composites: { 'simulated top': weights } });
   try {
     await storeYear(stack, ranks);
     const composites = stack.lambdas.find(({ name }) => name === 'composites')!;

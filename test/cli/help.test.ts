@@ -28,6 +28,10 @@ test('every ppsf command and option in the docs exists', () => {
       .filter((name) => name.endsWith('.md'))
       .map((name) => `docs/${name}`),
   ];
+  const codeOf = (page: string) =>
+    readFileSync(packagePath(page), 'utf8')
+      .match(/```sh[^`]*```|`ppsf [^`]*`/g)
+      ?.join('\n') ?? '';
   const lines = pages.flatMap((page) => codeOf(page).match(/(?<=^ *|`)ppsf [a-z][^`#|>\n]*/gm) ?? []);
   const unknown = lines.filter((line) => {
     const command = allOf(program).findLast((one) => `${line} `.startsWith(`${pathOf(one)} `));

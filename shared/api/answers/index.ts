@@ -50,9 +50,7 @@ export async function answerIndex(
     cells: () => [
       [...INDEX_COLUMNS, ...changes],
       ...body.data.map((row) =>
-        row.status === 'withdrawn'
-          ? cellsAt(row, INDEX_COLUMNS)
-          : [...indexCellsOf(row as StoredRow), ...cellsAt(row, changes)],
+        row.status === 'withdrawn' ? cellsAt(row, INDEX_COLUMNS) : [...indexCellsOf(row), ...cellsAt(row, changes)],
       ),
     ],
   };
