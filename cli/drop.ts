@@ -5,7 +5,8 @@ import type { DropOptions } from '../shared/drops/drop-options.ts';
 import { InputError, PpsfError } from '../shared/errors.ts';
 import { type Drop, getDrop } from '../shared/store/drops.ts';
 import { uploadDrop } from '../shared/store/files.ts';
-import { addReadOptions, type ReadFlags, readOptionsOf, reportReading } from './read-files.ts';
+import { reportReading } from './read-files.ts';
+import { addReadOptions, type ReadFlags, readOptionsOf } from './read-flags.ts';
 import { followUpload } from './runs.ts';
 import { addTargetOptions, connect, stackExample, type Target, type TargetFlags } from './target.ts';
 

@@ -7,7 +7,8 @@ import { type Points, pointsOf, SERIES, type SeriesName } from '../shared/evalua
 import { isAdjusted, type Job, jobOf, warnOfNoValues } from './index-job.ts';
 import { observeWithProgress } from './index-threads.ts';
 import { addMethodOptions, type MethodFlags, scopeOf } from './method-flags.ts';
-import { addReadOptions, readFiles, type ReadFlags } from './read-files.ts';
+import { readFiles } from './read-files.ts';
+import { addReadOptions, type ReadFlags } from './read-flags.ts';
 import { readText } from './read-text.ts';
 import { type Column, formatTable } from './table.ts';
 

@@ -5,7 +5,8 @@ import { FORMATS } from './index-formats.ts';
 import { isAdjusted, type Job, jobOf, type Printed, warnOfNoValues } from './index-job.ts';
 import { observeWithProgress } from './index-threads.ts';
 import { addMethodOptions, type MethodFlags, scopeOf } from './method-flags.ts';
-import { addReadOptions, readFiles, type ReadFlags } from './read-files.ts';
+import { readFiles } from './read-files.ts';
+import { addReadOptions, type ReadFlags } from './read-flags.ts';
 
 interface IndexFlags extends ReadFlags, MethodFlags {
   format?: keyof typeof FORMATS;

@@ -12,7 +12,7 @@ import { listSeries } from '../shared/store/series.ts';
 import { holdsDemo, runDemo, withDemoSettings } from './demo.ts';
 import { checkFilesExist, dropFiles } from './drop.ts';
 import { newKey, registerKey } from './partner-keys.ts';
-import { addReadOptions, type ReadFlags, readOptionsOf } from './read-files.ts';
+import { addReadOptions, type ReadFlags, readOptionsOf } from './read-flags.ts';
 import { localTarget, type Target } from './target.ts';
 
 interface LocalFlags extends ReadFlags {

@@ -8,8 +8,6 @@ import type { ReadingSummary } from '../shared/sales/reading.ts';
 import type { MsaSales } from '../shared/sales/sale.ts';
 import { type ReadFlags, readOptionsOf } from './read-flags.ts';
 
-export { addReadOptions, type ReadFlags, readOptionsOf } from './read-flags.ts';
-
 /** Says on standard error how a file was read. Columns go unsaid only when they have this project's own headers. */
 export function reportReading(name: string, reading: ReadingSummary): void {
   const { rows, accepted, rejected, examples, notes = [], columns } = reading;

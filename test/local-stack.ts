@@ -23,6 +23,11 @@ export function csvOf(markets: Record<string, Sale[]>) {
   return ['msa,date,price,sqft,id,zone', ...rows, ''].join('\n');
 }
 
+/** For `catch`: the id of the drop that was held or failed. */
+export const idInFailure = (error: unknown) => /Drop (\S+)/.exec(String(error))![1];
+
+export const inCents = (sales: Sale[]) => sales.map((sale) => ({ ...sale, price: 100 * sale.price }));
+
 /** Every row of a list, by its cursors. */
 export async function fetchAll(url: string, apiKey: string) {
   const rows = [];
@@ -41,6 +46,8 @@ export async function fetchAll(url: string, apiKey: string) {
 export async function startStack(settings: unknown = {}, hooks: LocalStackOptions['hooks'] = {}, folder = scratch()) {
   const dataDirectory = folder.path('data');
   const stack = await startLocalStack({ dataDirectory, settings, port: 0, hooks: { retryMs: 1, ...hooks } });
+  // A test fires a schedule itself, whatever the time of day.
+  for (const schedule of stack.rules.schedules) schedule.pause();
   const target = { ...localTarget(stack.address), pollMs: 10 };
   await registerKey(target, API_KEY, { name: 'tests', throttled: false });
   const url = (path: string) => new URL(path, target.outputs.ApiUrl).href;

@@ -3,7 +3,7 @@
 import { cpSync, existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { FORMAT } from '../shared/store/format.ts';
-import { simulated, startStack, type TestStack } from './local-stack.ts';
+import { idInFailure, inCents, simulated, startStack, type TestStack } from './local-stack.ts';
 
 export const FIXTURES = join(import.meta.dirname, 'fixtures');
 export const FIXTURE_SETTINGS = { method: { minWindowSales: 10 }, composites: { both: { east: 2, west: 1 } } };
@@ -26,8 +26,7 @@ async function writeFixture(directory: string) {
   const time = new Date().toISOString();
   await stack.drop({ east: simulated('2021-03-05', '2021-03-05', { seed: 3 }) }, { replace: true });
   await stack.retract(await stack.drop({ west: simulated('2021-03-04', '2021-03-04', { seed: 4 }) }));
-  const inCents = west.map((sale) => ({ ...sale, price: 100 * sale.price }));
-  const held = await stack.drop({ west: inCents }).catch((error: unknown) => /Drop (\S+)/.exec(String(error))![1]);
+  const held = await stack.drop({ west: inCents(west) }).catch(idInFailure);
   const answers = await answersOf(stack, time);
   await stack.close();
   const filter = (path: string) => !/(LOG(\.old)?|LOCK|cdk\.out|lambda\.log|events\.jsonl)$/.test(path);

@@ -1,5 +1,6 @@
 import { existsSync, globSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import * as z from 'zod';
 import { InputError } from '../../shared/errors.ts';
 import { outputsSchema } from '../outputs.ts';
@@ -9,10 +10,18 @@ const addressSchema = z.object({ endpoint: z.url({ hostname: /^127\.0\.0\.1$/ })
 
 export type Address = z.infer<typeof addressSchema>;
 
+/** How long a stack that has been told to stop may take to give up its folder. */
+const STOPPING_MS = 1500;
+
+/** In a container, a killed process may stay listed until something collects it. */
+const isZombie = (pid: number): boolean =>
+  existsSync(`/proc/${pid}/stat`) && /\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
+
 function runningProcess(directory: string): number | undefined {
   try {
     const pid = Number(readFileSync(join(directory, 'pid'), 'utf8'));
-    if (!(pid > 0)) return undefined;
+    // A restarted container gives out the same numbers again.
+    if (!(pid > 0) || pid === process.pid || isZombie(pid)) return undefined;
     // Signal 0 is not sent. It throws when there is no such process.
     process.kill(pid, 0);
     return pid;
@@ -22,8 +31,9 @@ function runningProcess(directory: string): number | undefined {
 }
 
 /** Takes a data folder for this process, and returns how to give it up. */
-export function claimDirectory(directory: string): () => void {
+export async function claimDirectory(directory: string): Promise<() => void> {
   mkdirSync(directory, { recursive: true });
+  if (runningProcess(directory)) await sleep(STOPPING_MS);
   const pid = runningProcess(directory);
   if (pid) {
     throw new InputError(

@@ -126,7 +126,8 @@ export class LocalLambda {
       workerData: setup,
       env,
       execArgv: [],
-      resourceLimits: { maxOldGenerationSizeMb: this.resource.properties.MemorySize },
+      // A dozen functions share this machine, and a small nursery each keeps them in its caches.
+      resourceLimits: { maxYoungGenerationSizeMb: 24, maxOldGenerationSizeMb: this.resource.properties.MemorySize },
       stdout: true,
       stderr: true,
     });

@@ -43,7 +43,7 @@ export interface LocalStack {
 /** Synthesizes the stack and runs it on loopback. Runs that were cut short last time start again. */
 export async function startLocalStack(options: LocalStackOptions): Promise<LocalStack> {
   const { dataDirectory, hooks = {} } = options;
-  const closers: (() => unknown)[] = [claimDirectory(dataDirectory)];
+  const closers: (() => unknown)[] = [await claimDirectory(dataDirectory)];
   const close = async (): Promise<void> => {
     for (const closer of closers.splice(0).reverse()) await closer();
   };

@@ -73,7 +73,7 @@ export const view = parameter(
 );
 export const asOf = parameter(time.optional(), 'Gives what was known at this time.', A_TIME);
 
-export const seriesQuery = { ...span, ...paging, view, as_of: asOf };
+const seriesQuery = { ...span, ...paging, view, as_of: asOf };
 
 export const indexQuery = {
   ...seriesQuery,

@@ -5,8 +5,9 @@ import { getVariables } from '../store/indicators.ts';
 import { readLedger } from '../store/ledger.ts';
 import { listSeries, type Series } from '../store/series.ts';
 import { CONCURRENT } from '../store/store.ts';
+import { listSummaries } from '../store/summaries.ts';
 import type { Table } from '../store/table.ts';
-import { queryRows } from '../store/values.ts';
+import type { IndexRow } from './index-row.ts';
 import { obstacleIn } from './publish-msa.ts';
 
 export interface SeriesStatus extends Pick<Series, 'name' | 'kind'> {
@@ -32,15 +33,7 @@ export interface Status {
   indicatorsFailure: string | null;
 }
 
-async function latestOfficial(table: Table, { id, live, settled }: Series): Promise<SeriesStatus['latestOfficial']> {
-  if (live === undefined && !settled) return null;
-  for await (const { date, official } of queryRows(table, id, { newestFirst: true, pageSize: 64 })) {
-    if (official?.vintage.observation) return { date, index: official.vintage.observation.index };
-  }
-  return null;
-}
-
-async function statusOf(table: Table, series: Series, open: Drop[]): Promise<SeriesStatus> {
+async function statusOf(table: Table, series: Series, open: Drop[], official?: IndexRow | null): Promise<SeriesStatus> {
   const { id, name, kind, live = false, fitted = 0, failure, missing = [] } = series;
   const ledger = await readLedger(table, id);
   const obstacles = kind === 'msa' ? open.filter((drop) => obstacleIn(drop, id, ledger)) : [];
@@ -51,7 +44,7 @@ async function statusOf(table: Table, series: Series, open: Drop[]): Promise<Ser
     kind,
     live,
     latestSale: spanOf(liveParts(ledger))?.to ?? null,
-    latestOfficial: await latestOfficial(table, series),
+    latestOfficial: official ? { date: official.date, index: official.index } : null,
     heldDrops: idsOf(({ verdict }) => verdict === 'held'),
     failedDrops: idsOf(({ run }) => run === 'failed'),
     failure: failure?.message ?? null,
@@ -63,9 +56,10 @@ async function statusOf(table: Table, series: Series, open: Drop[]): Promise<Ser
 export async function readStatus(table: Table): Promise<Status> {
   const open = await listOpenDrops(table);
   const all = await listSeries(table);
+  const officials = new Map((await listSummaries(table)).map(({ id, latestOfficial }) => [id, latestOfficial]));
   const isKnown = (msa: string): boolean => all.some(({ id }) => id === msa);
   return {
-    msas: await pMap(all, (series) => statusOf(table, series, open), CONCURRENT),
+    msas: await pMap(all, (series) => statusOf(table, series, open, officials.get(series.id)), CONCURRENT),
     indicatorsFailure: (await getVariables(table)).failure ?? null,
     otherDrops: open.filter(
       ({ run, verdict, retractedAt, msas }) =>

@@ -23,7 +23,7 @@ export interface Simulation {
   zones?: number;
 }
 
-export const SIMULATED_SHAPE: Shape = makeShape(1.6, 4, -0.5, -6);
+const SIMULATED_SHAPE: Shape = makeShape(1.6, 4, -0.5, -6);
 
 /** Sunday to Saturday, as multiples of `salesPerDay`. */
 const WEEKDAY_VOLUME = [0, 0.9, 0.85, 0.9, 1, 1.35, 0];

@@ -1,12 +1,10 @@
 // A year of one simulated MSA through the local stack: the calls that it takes, its latency, and the bundles' cost.
 import { execFileSync } from 'node:child_process';
-import { globSync, statSync } from 'node:fs';
-import { basename, dirname } from 'node:path';
+import { statSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import { packagePath } from '../../infra/package.ts';
 import { simulated, startStack } from '../local-stack.ts';
-import { scratch } from '../run-cli.ts';
 import { target } from './target.ts';
 
 const YEAR = 'v1/msas/town/index?from=2022-01-01&to=2022-12-31';
@@ -62,21 +60,17 @@ try {
     const [p50, p95] = await percentiles(readers, readers === 1 ? 40 : REQUESTS_EACH);
     console.log(`${readers} at once: p50 ${p50} ms, p95 ${p95} ms`);
   }
+
+  for (const lambda of stack.lambdas) {
+    const { setup, env } = lambda.runtime();
+    const script = 'const t = performance.now(); await import(process.argv[1]); console.log(performance.now() - t)';
+    const args = ['--input-type=module', '-e', script, pathToFileURL(setup.file).href];
+    const load = () => Number(execFileSync(process.execPath, args, { env }));
+    const [size, time] = [statSync(setup.file).size / 1000, Math.min(load(), load(), load())];
+    console.log(`${lambda.name.padEnd(12)} ${size.toFixed(0).padStart(5)} kB, loads in ${time.toFixed(0)} ms`);
+  }
 } finally {
   await stack.remove();
-}
-
-for (const file of globSync(packagePath('dist', 'functions', '*', 'index.mjs')).sort()) {
-  const lambda = stack.lambdas.find(({ name }) => name === basename(dirname(file)))!;
-  const root = scratch();
-  root.write('settings.json', '{}');
-  const env = { ...process.env, ...lambda.resource.properties.Environment.Variables, LAMBDA_TASK_ROOT: root.directory };
-  const script = 'const t = performance.now(); await import(process.argv[1]); console.log(performance.now() - t)';
-  const load = () =>
-    Number(execFileSync(process.execPath, ['--input-type=module', '-e', script, pathToFileURL(file).href], { env }));
-  const [size, time] = [statSync(file).size / 1000, Math.min(load(), load(), load())];
-  root.remove();
-  console.log(`${lambda.name.padEnd(12)} ${size.toFixed(0).padStart(5)} kB, loads in ${time.toFixed(0)} ms`);
 }
 
 const { metafile } = await build({

@@ -1,8 +1,7 @@
 // Runs the ingest Lambda's bundle on simulated files, against the local stack's table and bucket. Each has a process of
-// its own, so that its CPU time and peak memory are its own. With --large it also ingests a file at the limit on rows.
+// its own, so that its CPU time and peak memory are its own.
 import { appendFileSync, statSync } from 'node:fs';
 import { dateOf, dayOf } from '../../shared/publication/calendar.ts';
-import { LIMITS } from '../../shared/sales/limits.ts';
 import { seededRandom } from '../../shared/sales/random.ts';
 import { getDrop } from '../../shared/store/drops.ts';
 import { uploadDrop } from '../../shared/store/files.ts';
@@ -72,7 +71,6 @@ try {
   target('CPU time for a million rows', million.seconds, { atMost: 15 }, ' s');
   target('peak memory for a million rows', million.megabytes, { atMost: 500 }, ' MB');
   target('time for ten times the rows', million.seconds / small.seconds, { atMost: 11 }, 'x');
-  if (process.argv[2] === '--large') await measure('CSV', LIMITS.rows);
 } finally {
   await stack.remove();
 }

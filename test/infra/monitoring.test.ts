@@ -6,7 +6,7 @@ import { addDays, today } from '../../shared/publication/calendar.ts';
 import { lastDue } from '../../shared/publication/watch.ts';
 import { Bucket } from '../../shared/store/bucket.ts';
 import { Table } from '../../shared/store/table.ts';
-import { simulated, startStack, type TestStack } from '../local-stack.ts';
+import { idInFailure, inCents, simulated, startStack, type TestStack } from '../local-stack.ts';
 
 interface Metric {
   Namespace: string;
@@ -40,8 +40,7 @@ beforeAll(async () => {
   const old = simulated('2021-03-01', '2021-03-19');
   await stack.drop({ old, fresh: simulated(addDays(today(), -20), addDays(today(), -1)) });
   await stack.publish();
-  const inCents = old.map((sale) => ({ ...sale, price: 100 * sale.price }));
-  held = await stack.drop({ old: inCents }).catch((error: unknown) => /Drop (\S+)/.exec(String(error))![1]);
+  held = await stack.drop({ old: inCents(old) }).catch(idInFailure);
 });
 afterAll(() => stack.remove());
 

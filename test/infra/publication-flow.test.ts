@@ -3,7 +3,7 @@ import Papa from 'papaparse';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { addDays, today } from '../../shared/publication/calendar.ts';
 import { getRow, writeOfficial } from '../../shared/store/values.ts';
-import { simulated, startStack, type TestStack } from '../local-stack.ts';
+import { idInFailure, inCents, simulated, startStack, type TestStack } from '../local-stack.ts';
 
 let stack: TestStack;
 beforeAll(async () => {
@@ -23,7 +23,9 @@ async function runSchedule(time: string) {
 }
 
 test('the schedule fires at 14:00 UTC from Monday to Friday', () => {
-  const next = stack.rules.schedules[0].nextRuns(2, new Date('2021-06-04T00:00:00Z'));
+  const next = stack.rules.schedules
+    .find((cron) => cron.getPattern()!.includes('MON'))!
+    .nextRuns(2, new Date('2021-06-04T00:00:00Z'));
   expect(next.map((time) => time.toISOString())).toEqual(['2021-06-04T14:00:00.000Z', '2021-06-07T14:00:00.000Z']);
 });
 
@@ -112,11 +114,11 @@ test('the reference value is the mean of five official values, and a gap filled 
 });
 
 test.each([
-  ['held', late.map((sale) => ({ ...sale, price: sale.price * 100 })), 'is held'],
+  ['held', inCents(late), 'is held'],
   ['refused', late.map((sale) => ({ ...sale, price: 0 })), 'failed'],
 ])('an MSA with a %s drop is passed over until that is retracted, and others are not', async (msa, bad, state) => {
   await stack.drop({ [msa]: sales, [`beside-${msa}`]: sales });
-  const id = await stack.drop({ [msa]: bad }).catch((error: unknown) => /Drop (\S+)/.exec(String(error))![1]);
+  const id = await stack.drop({ [msa]: bad }).catch(idInFailure);
   const { stderr, stdout } = await stack.ppsf('publish', '--msa', msa, '--msa', `beside-${msa}`);
   expect(stderr).toBe(`${msa} was passed over: drop ${id} ${state}.\n`);
   expect([await lastOfficial(msa), await lastOfficial(`beside-${msa}`)]).toEqual([undefined, '2021-03-31']);

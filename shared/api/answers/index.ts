@@ -1,4 +1,4 @@
-import { INDEX_COLUMNS, indexCellsOf, type IndexRow as StoredRow } from '../../publication/index-row.ts';
+import { INDEX_COLUMNS, indexCellsOf } from '../../publication/index-row.ts';
 import { type Answer, cellsAt, changeColumns, listAnswer, VALUE_COLUMNS } from '../columns.ts';
 import { walkChanges, walkDays, walkUpdates } from '../daily.ts';
 import { WRITE_DELAY_MINUTES } from '../limits.ts';

@@ -4,7 +4,7 @@ import { headerScore, REQUIRED_ROLES } from '../columns/roles.ts';
 import type { ReadOptions } from '../read-options.ts';
 
 /** How many rows are searched for the header, and then studied for their width. */
-export const SAMPLE_ROWS = 200;
+const SAMPLE_ROWS = 200;
 
 /** A file's rows under its header, whatever its form. */
 export interface Table {
