@@ -6,11 +6,11 @@ import { startFaultyStack } from './faults.ts';
 
 // `npm run bench -- backfill` does this with 500 sales on every workday.
 test('a backfill of 25 years goes on across invocations when time runs short, and fits each day once', async () => {
-  const stack = await startFaultyStack({}, { timeoutsMs: { fit: 4000 } });
+  const stack = await startFaultyStack({}, { timeoutsMs: { fit: 10_000 } });
   onTestFinished(() => stack.remove());
   // Slow writes make the deadline bite on any machine.
-  stack.faults.intercept = async ({ caller, operation }, proceed) => {
-    if (caller === 'fit' && operation === 'UpdateItem') await new Promise((resolve) => setTimeout(resolve, 250));
+  stack.faults.intercept = async ({ operation, body }, proceed) => {
+    if (operation === 'UpdateItem' && body.includes('value#')) await new Promise((resolve) => setTimeout(resolve, 400));
     return proceed();
   };
   const years = Array.from({ length: 25 }, (_, year) => 2000 + year);

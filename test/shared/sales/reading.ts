@@ -1,4 +1,3 @@
-import { afterAll } from 'vitest';
 import { InputError } from '../../../shared/errors.ts';
 import { readSalesFile } from '../../../shared/sales/read.ts';
 import type { ReadOptions } from '../../../shared/sales/read-options.ts';
@@ -7,27 +6,29 @@ import { scratch } from '../../run-cli.ts';
 
 type Content = string | Uint8Array;
 
-const folder = scratch();
-afterAll(folder.remove);
-
 /** Reads this content as a file called `f`, on a fixed day. */
 export async function read(content: Content, options: ReadOptions = {}, context: ReadContext = {}) {
-  const rejections: Rejection[] = [];
-  const reading = await readSalesFile(folder.write('f', content), options, {
-    name: 'f',
-    defaultMsa: 'town',
-    today: '2025-06-30',
-    onRejection: (rejection) => rejections.push(rejection),
-    ...context,
-  });
-  const sales = reading.markets.flatMap((market) => market.sales);
-  return {
-    ...reading,
-    rejections,
-    sales,
-    triples: sales.map(({ date, price, area }) => [date, price, area]),
-    reasons: rejections.map(({ line, reason }) => `${line} ${reason}`),
-  };
+  const folder = scratch();
+  try {
+    const rejections: Rejection[] = [];
+    const reading = await readSalesFile(folder.write('f', content), options, {
+      name: 'f',
+      defaultMsa: 'town',
+      today: '2025-06-30',
+      onRejection: (rejection) => rejections.push(rejection),
+      ...context,
+    });
+    const sales = reading.markets.flatMap((market) => market.sales);
+    return {
+      ...reading,
+      rejections,
+      sales,
+      triples: sales.map(({ date, price, area }) => [date, price, area]),
+      reasons: rejections.map(({ line, reason }) => `${line} ${reason}`),
+    };
+  } finally {
+    folder.remove();
+  }
 }
 
 /** The message with which this content is refused. */
