@@ -3,6 +3,7 @@ import { today } from '../publication/calendar.ts';
 import { withTable } from './forms/open.ts';
 import { withRegularFile } from './forms/regular-file.ts';
 import { fileSource } from './forms/source.ts';
+import { keepHeapTightFor } from './heap.ts';
 import { LIMITS } from './limits.ts';
 import type { ReadOptions } from './read-options.ts';
 import type { ReadContext, Reading, ReadSettings } from './reading.ts';
@@ -22,7 +23,8 @@ export function readSalesFile(path: string, options: ReadOptions = {}, context: 
     limits: { ...LIMITS, ...context.limits },
   };
   const { name, limits } = settings;
-  return withRegularFile(path, name, limits, (file) =>
-    withTable(fileSource(file, name, limits), file, options, (table) => screenRows(table, options, settings)),
-  );
+  return withRegularFile(path, name, limits, (file) => {
+    keepHeapTightFor(file);
+    return withTable(fileSource(file, name, limits), file, options, (table) => screenRows(table, options, settings));
+  });
 }
