@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { addDays, today } from '../shared/publication/calendar.ts';
+import { addDays, dateOf, dayOf, isWorkday, today } from '../shared/publication/calendar.ts';
 import { simulateSales } from '../shared/sales/simulate.ts';
 import { parseSettings, type Settings } from '../shared/settings.ts';
 import { dropFile } from './drop.ts';
@@ -30,7 +30,10 @@ export function withDemoSettings(written: unknown): Settings {
 
 /** Drops and publishes a few simulated MSAs, each with "Simulated" in its name. */
 export async function runDemo(target: Target, directory: string): Promise<void> {
-  const span = { from: addDays(today(), -DEMO_DAYS), to: addDays(today(), -1) };
+  // Sales of a weekend that has just passed would make a value for a day that has not come.
+  let last = dayOf(today()) - 1;
+  while (!isWorkday(last)) last--;
+  const span = { from: addDays(today(), -DEMO_DAYS), to: dateOf(last) };
   const rows = Object.entries(MARKETS).flatMap(([name, market]) =>
     simulateSales({ ...market, ...span }).map(({ date, price, area, id, zone }) => [name, date, price, area, id, zone]),
   );

@@ -1,7 +1,6 @@
 import { Duration, Size } from 'aws-cdk-lib';
 import {
   ApiKeySourceType,
-  Cors,
   EndpointType,
   IdentitySource,
   LambdaIntegration,
@@ -62,12 +61,8 @@ export class Api extends Construct {
       const resource = this.restApi.root.resourceForPath(path);
       const method = resource.addMethod('GET', integration, open ? {} : { authorizer, apiKeyRequired: true });
       if (open) acknowledge(method, { APIG4: 'The description of the API is public, and holds no data.' });
-      const preflight = resource.addCorsPreflight({
-        allowOrigins: Cors.ALL_ORIGINS,
-        allowMethods: ['GET'],
-        allowHeaders: [KEY_HEADER, 'if-none-match'],
-        maxAge: Duration.hours(2),
-      });
+      // The Lambda answers, because moto cannot deploy the mock integration that CDK would use.
+      const preflight = resource.addMethod('OPTIONS', integration);
       acknowledge(preflight, { APIG4: "A browser's preflight carries no key, and gets no data." });
     }
     addGatewayProblems(this.restApi);

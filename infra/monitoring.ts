@@ -6,6 +6,7 @@ import {
   type AlarmProps,
   Dashboard,
   GraphWidget,
+  type IAlarm,
   type IMetric,
   MathExpression,
   Metric,
@@ -140,9 +141,10 @@ export class Monitoring extends Construct {
     return this.#metric(name, 'Maximum');
   }
 
-  #alarm(name: string, meaning: string, props: Pick<AlarmProps, 'metric'> & Partial<AlarmProps>): Alarm {
+  #alarm(name: string, meaning: string, props: Pick<AlarmProps, 'metric'> & Partial<AlarmProps>): IAlarm {
+    const alarmName = `ppsf-${this.#stage}-${name}`;
     const alarm = new Alarm(this, name, {
-      alarmName: `ppsf-${this.#stage}-${name}`,
+      alarmName,
       alarmDescription: `${meaning}. See ${name} in docs/runbook.md.`,
       threshold: 1,
       evaluationPeriods: 1,
@@ -150,6 +152,7 @@ export class Monitoring extends Construct {
       ...props,
     });
     alarm.addAlarmAction(new SnsAction(this.topic));
-    return alarm;
+    // The dashboard takes it by name, because moto cannot resolve an alarm's attributes.
+    return Alarm.fromAlarmName(this, `${name}ByName`, alarmName);
   }
 }

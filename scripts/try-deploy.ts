@@ -20,10 +20,13 @@ const endpoint = probe.url;
 process.env = offlineEnvironment(endpoint);
 const directory = mkdtempSync(join(tmpdir(), 'ppsf-deploy-'));
 
-function deploy(...args: string[]): Outputs {
+function deploy(...args: string[]): Pick<Outputs, 'TableName' | 'BucketName'> {
   const file = join(directory, 'outputs.json');
   cdk(endpoint, 'deploy', '--method=direct', '--require-approval=never', '--outputs-file', file, ...args);
-  return outputsSchema.parse(Object.values(JSON.parse(readFileSync(file, 'utf8')) as object)[0]);
+  // Moto makes no usage plans, so their outputs are missing.
+  return outputsSchema
+    .pick({ TableName: true, BucketName: true })
+    .parse(Object.values(JSON.parse(readFileSync(file, 'utf8')) as object)[0]);
 }
 
 async function untilServing(): Promise<void> {

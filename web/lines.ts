@@ -28,11 +28,11 @@ export const LINES: Line[] = [
   { field: 'index', error: 'standardError', label: '1-day', colour: 'line-1', width: 1, shown: true },
   { field: 'index7', error: 'standardError7', label: '7-day', colour: 'line-7', width: 1.25, shown: true },
   MAIN_LINE,
-  { field: 'adjusted', error: 'adjustedError', label: 'Adjusted 1-day', colour: 'adjusted-1', width: 1, shown: false },
+  { field: 'adjusted', error: 'adjustedError', label: 'Adj. 1-day', colour: 'adjusted-1', width: 1, shown: false },
   {
     field: 'adjusted7',
     error: 'adjustedError7',
-    label: 'Adjusted 7-day',
+    label: 'Adj. 7-day',
     colour: 'adjusted-7',
     width: 1.25,
     shown: false,
@@ -40,7 +40,7 @@ export const LINES: Line[] = [
   {
     field: 'adjusted28',
     error: 'adjustedError28',
-    label: 'Adjusted 28-day',
+    label: 'Adj. 28-day',
     colour: 'adjusted-28',
     width: 2,
     shown: true,

@@ -6,7 +6,7 @@ import type { APIGatewayProxyResult } from 'aws-lambda';
 import Negotiator from 'negotiator';
 import { type AuthorizerProperties, tokenAuthorizer } from './authorizer.ts';
 import { LOCAL_ACCOUNT, LOCAL_REGION } from './environment.ts';
-import { gatewayResponses, type MockIntegration, mockReply, type ResponseType } from './gateway-responses.ts';
+import { gatewayResponses, type ResponseType } from './gateway-responses.ts';
 import type { Reply } from './http.ts';
 import type { LocalLambda } from './lambda.ts';
 import type { Template } from './template.ts';
@@ -22,7 +22,7 @@ interface MethodProperties {
   ResourceId: string;
   AuthorizerId?: string;
   ApiKeyRequired?: boolean;
-  Integration: { Type: 'AWS_PROXY'; Uri: string } | ({ Type: 'MOCK' } & MockIntegration);
+  Integration: { Uri: string };
 }
 
 const STAGE_ARN = `arn:aws:execute-api:${LOCAL_REGION}:${LOCAL_ACCOUNT}:local/local`;
@@ -102,7 +102,6 @@ export function apiGateway(
     const key = api.ApiKeySourceType === 'AUTHORIZER' ? caller?.usageIdentifierKey : headers['x-api-key'];
     const refusal = method.ApiKeyRequired ? plans.refusalOf(key) : undefined;
     if (refusal) return refusal;
-    if (method.Integration.Type === 'MOCK') return mockReply(method.Integration);
 
     const result = (await invoke(method.Integration.Uri, {
       resource: method.resource,

@@ -1,4 +1,4 @@
-// What API Gateway answers with no Lambda: its own errors, and mock integrations.
+// What API Gateway answers with no Lambda: its own errors.
 import type { Reply } from './http.ts';
 import type { Template } from './template.ts';
 
@@ -6,10 +6,6 @@ interface ResponseProperties {
   StatusCode?: string;
   ResponseParameters?: Record<string, string>;
   ResponseTemplates?: Record<string, string | undefined>;
-}
-
-export interface MockIntegration {
-  IntegrationResponses: ResponseProperties[];
 }
 
 const DEFAULT_STATUS = {
@@ -30,10 +26,6 @@ function headersOf({ ResponseParameters: mappings = {} }: ResponseProperties): R
   return Object.fromEntries(
     Object.entries(mappings).map(([name, value]) => [name.replace(/^.*\./, '').toLowerCase(), value.slice(1, -1)]),
   );
-}
-
-export function mockReply({ IntegrationResponses: [response] }: MockIntegration): Reply {
-  return { status: Number(response.StatusCode), headers: headersOf(response), body: '' };
 }
 
 export function gatewayResponses(template: Template): (type: ResponseType, requestId: string) => Reply {

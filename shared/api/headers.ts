@@ -6,3 +6,9 @@ export const CORS_HEADERS = {
   'access-control-allow-origin': '*',
   'access-control-expose-headers': `etag, link, retry-after, ${SYNC_HEADER}`,
 };
+
+export const PREFLIGHT_HEADERS = {
+  'access-control-allow-methods': 'GET',
+  'access-control-allow-headers': `${KEY_HEADER}, if-none-match`,
+  'access-control-max-age': '7200',
+};

@@ -4,7 +4,7 @@ import * as z from 'zod';
 import { formatCsv } from '../csv.ts';
 import { hashOf } from '../hash.ts';
 import type { Table } from '../store/table.ts';
-import { CORS_HEADERS, SYNC_HEADER } from './headers.ts';
+import { CORS_HEADERS, PREFLIGHT_HEADERS, SYNC_HEADER } from './headers.ts';
 import { MAX_BODY_BYTES } from './limits.ts';
 import { type Context, tooMuch } from './page.ts';
 import { parseParameters } from './parameters.ts';
@@ -13,6 +13,7 @@ import { ROUTES } from './routes.ts';
 
 export const requestSchema = z.object({
   resource: z.string(),
+  httpMethod: z.enum(['GET', 'OPTIONS']),
   headers: z.record(z.string(), z.string()).nullish(),
   pathParameters: z.record(z.string(), z.string()).nullish(),
   // Not a record, which would drop a parameter named __proto__ without a word.
@@ -76,6 +77,9 @@ function pagingHeaders(body: unknown, query: Record<string, string[]>): Record<s
 
 /** Throws a Refusal for a request that it will not answer. */
 export async function respond(table: Table, request: Request, hasTime: () => boolean): Promise<Reply> {
+  // A preflight comes with no key, so it must end here.
+  if (request.httpMethod === 'OPTIONS')
+    return { statusCode: 204, headers: { ...COMMON_HEADERS, ...PREFLIGHT_HEADERS }, body: '' };
   const route = ROUTES.find(({ path }) => path === request.resource);
   if (!route) throw new Refusal(404, 'There is no such route. /v1/openapi.json lists them.');
   const query = request.multiValueQueryStringParameters ?? {};

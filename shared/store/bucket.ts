@@ -2,7 +2,7 @@ import type { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { GetObjectCommand, PutObjectCommand, S3Client, type S3ClientConfig } from '@aws-sdk/client-s3';
 import { Upload } from '@aws-sdk/lib-storage';
-import { DamagedStoreError } from '../errors.ts';
+import { DamagedStoreError, messageOf } from '../errors.ts';
 import { checkFormat, FORMAT } from './format.ts';
 
 const FORMAT_METADATA = 'ppsf-format';
@@ -54,7 +54,9 @@ export class Bucket {
   }
 
   async read(key: string): Promise<Buffer> {
-    return buffer(await this.open(key));
+    return buffer(await this.open(key)).catch((cause: unknown) => {
+      throw new Error(`Could not read ${key}: ${messageOf(cause)}`, { cause });
+    });
   }
 
   /** Writes an object unless its key is taken. */

@@ -106,7 +106,9 @@ test('each partner is throttled apart, and the client waits', async () => {
 });
 
 test.each(DATA_PATHS)('a browser may ask %s with a key', async (path) => {
-  const { status, headers } = await fetch(stack.url(path), { method: 'OPTIONS' });
+  const response = await fetch(stack.url(path), { method: 'OPTIONS' });
+  const { status, headers } = response;
+  expect(await response.text()).toBe('');
   expect([status, headers.get('access-control-allow-origin')]).toEqual([204, '*']);
   expect(headers.get('access-control-allow-headers')).toContain('x-api-key');
 });

@@ -132,7 +132,7 @@ describe.runIf(hasChromium)('the page', () => {
       for (const key of keys) await page.keyboard.press(key);
     };
     await page.waitForSelector('canvas');
-    await page.getByRole('checkbox', { name: 'Adjusted 28-day' }).focus();
+    await page.getByRole('checkbox', { name: 'Adj. 28-day' }).focus();
     await press('Tab', ...Array<string>(4).fill('ArrowLeft'));
     const friday = await dayOf('plain', '2021-02-12');
     await expectText(page, '[aria-live]').toContain(
