@@ -47,7 +47,8 @@ try {
   await new Table(first.TableName).create(key, { kept: true });
   await new Bucket(first.BucketName).create('trial', 'kept', 'text/plain');
 
-  const second = deploy('--context', `ppsf=${JSON.stringify({ lagDays: 70 })}`);
+  // Moto forgets a parameter that took its default, and so cannot be asked for its previous value.
+  const second = deploy('--no-previous-parameters', '--context', `ppsf=${JSON.stringify({ lagDays: 70 })}`);
   assert.deepEqual([second.TableName, second.BucketName], [first.TableName, first.BucketName]);
   assert.deepEqual(await new Table(second.TableName).get(key), { kept: true });
   assert.equal(String(await new Bucket(second.BucketName).read('trial')), 'kept');
