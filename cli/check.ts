@@ -1,12 +1,12 @@
+import { Option, type Command } from 'commander';
 import { stat } from 'node:fs/promises';
-import { type Command, Option } from 'commander';
 import { InputError, messageOf, UsageError } from '../shared/errors.ts';
 import { readSalesFile } from '../shared/sales/read.ts';
 import type { Reading } from '../shared/sales/reading.ts';
 import { openRejectionReport, type RejectionReport } from '../shared/sales/rejection-report.ts';
-import { type Summary, summarise } from '../shared/sales/summary.ts';
+import { summarize, type Summary } from '../shared/sales/summary.ts';
 import { msaOfFile } from './read-files.ts';
-import { addReadOptions, type ReadFlags, readOptionsOf } from './read-flags.ts';
+import { addReadOptions, readOptionsOf, type ReadFlags } from './read-flags.ts';
 
 interface CheckFlags extends ReadFlags {
   format: 'table' | 'json';
@@ -60,7 +60,7 @@ export function register(program: Command): void {
     .action(async (path: string, flags: CheckFlags) => {
       const reading = await read(path, flags);
       for (const line of [...reading.examples, ...(reading.notes ?? [])]) console.warn(line);
-      const summary = summarise(reading);
+      const summary = summarize(reading);
       console.log(flags.format === 'json' ? JSON.stringify(summary, null, 2) : formatSummary(summary));
     });
 }

@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { addDays, dateOf, dayOf, isWorkday, today } from '../shared/publication/calendar.ts';
-import { simulateSales } from '../shared/sales/simulate.ts';
+import { addDays, dateOf, dayOf, today, workdayOnOrBefore } from '../shared/publication/calendar.ts';
 import { parseSettings, type Settings } from '../shared/settings.ts';
+import { csvOf } from '../shared/simulation/file.ts';
+import { simulateSales } from '../shared/simulation/sales.ts';
 import { dropFile } from './drop.ts';
 import { publish } from './publish.ts';
 import type { Target } from './target.ts';
@@ -31,14 +32,13 @@ export function withDemoSettings(written: unknown): Settings {
 /** Drops and publishes a few simulated MSAs, each with "Simulated" in its name. */
 export async function runDemo(target: Target, directory: string): Promise<void> {
   // Sales of a weekend that has just passed would make a value for a day that has not come.
-  let last = dayOf(today()) - 1;
-  while (!isWorkday(last)) last--;
+  const last = workdayOnOrBefore(dayOf(today()) - 1);
   const span = { from: addDays(today(), -DEMO_DAYS), to: dateOf(last) };
-  const rows = Object.entries(MARKETS).flatMap(([name, market]) =>
-    simulateSales({ ...market, ...span }).map(({ date, price, area, id, zone }) => [name, date, price, area, id, zone]),
+  const markets = Object.entries(MARKETS).map(
+    ([name, market]) => [name, simulateSales({ ...market, ...span })] as const,
   );
   const path = salesPath(directory);
-  await writeFile(path, ['msa,date,price,sqft,id,zone', ...rows.map((row) => row.join(',')), ''].join('\n'));
+  await writeFile(path, csvOf(Object.fromEntries(markets)));
   console.warn('No file was given, so this is SIMULATED data. It describes no real market.');
   console.warn(await dropFile(target, path, {}));
   console.warn((await publish(target)).join('\n'));

@@ -1,12 +1,13 @@
-import { stat } from 'node:fs/promises';
 import type { Command } from 'commander';
+import { stat } from 'node:fs/promises';
 import { dropOf, objectCreatedSchema } from '../shared/drops/arrival.ts';
 import type { DropOptions } from '../shared/drops/drop-options.ts';
+import { isHeld } from '../shared/drops/status.ts';
 import { InputError, PpsfError } from '../shared/errors.ts';
-import { type Drop, getDrop } from '../shared/store/drops.ts';
-import { uploadDrop } from '../shared/store/files.ts';
+import { getDrop, type Drop } from '../shared/store/drops.ts';
+import { uploadDrop } from '../shared/store/uploads.ts';
 import { reportReading } from './read-files.ts';
-import { addReadOptions, type ReadFlags, readOptionsOf } from './read-flags.ts';
+import { addReadOptions, readOptionsOf, type ReadFlags } from './read-flags.ts';
 import { followUpload } from './runs.ts';
 import { addTargetOptions, connect, stackExample, type Target, type TargetFlags } from './target.ts';
 
@@ -19,8 +20,9 @@ export async function checkFilesExist(paths: string[]): Promise<void> {
 
 export const describeMsas = (msas: string[]): string => (msas.length > 3 ? `${msas.length} MSAs` : msas.join(', '));
 
-export function requireNotHeld({ id, verdict, retractedAt, heldBecause = [] }: Drop): void {
-  if (verdict !== 'held' || retractedAt) return;
+export function requireNotHeld(drop: Drop): void {
+  if (!isHeld(drop)) return;
+  const { id, heldBecause = [] } = drop;
   const advice = `Let it through with \`ppsf drops release ${id}\`, or withdraw it with \`ppsf drops retract ${id}\`.`;
   throw new PpsfError([`Drop ${id} is held, and has changed nothing.`, ...heldBecause, advice].join('\n'));
 }

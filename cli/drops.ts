@@ -1,14 +1,14 @@
+import { Option, type Command } from 'commander';
 import { pipeline } from 'node:stream/promises';
-import { type Command, Option } from 'commander';
 import { requireDrop } from '../shared/drops/amend.ts';
 import { eventOf } from '../shared/drops/arrival.ts';
 import { statusOf } from '../shared/drops/status.ts';
-import { type Drop, queryDrops } from '../shared/store/drops.ts';
-import { openReport } from '../shared/store/files.ts';
-import { describeMsas, requireNotHeld } from './drop.ts';
+import { queryDrops, type Drop } from '../shared/store/drops.ts';
+import { openReport } from '../shared/store/reports.ts';
 import { parseCount } from './arguments.ts';
+import { describeMsas, requireNotHeld } from './drop.ts';
 import { runToEnd } from './runs.ts';
-import { type Column, formatTable } from './table.ts';
+import { formatTable, type Column } from './table.ts';
 import { addTargetOptions, connect, stackExample, type TargetFlags } from './target.ts';
 
 const COLUMNS: Column<Drop>[] = [

@@ -1,5 +1,6 @@
 import { formatCsv, type Cell } from '../shared/csv.ts';
-import { ERROR_FIELDS, type Observation, VALUE_FIELDS } from '../shared/publication/observation.ts';
+import { ERROR_FIELDS, VALUE_FIELDS, type Observation } from '../shared/publication/observation.ts';
+import { PARAMETER_NAMES } from '../shared/tpl/shape.ts';
 import type { Printed } from './index-job.ts';
 import { formatTable, type Column } from './table.ts';
 
@@ -36,16 +37,15 @@ const FIGURES = [
   'logLikelihood',
   'methodVersion',
 ] as const;
-const PARAMETERS = ['b', 'p', 'hc', 'betaL', 'betaM', 'betaR'] as const;
 
 const csvRow = (row: Row): Cell[] => [
   ...FIGURES.map((name) => (name === 'flags' ? row.flags.join(' ') : row[name])),
-  ...PARAMETERS.map((name) => row.parameters[name]),
+  ...PARAMETER_NAMES.map((name) => row.parameters[name]),
 ];
 
 /** What `ppsf index --format` may name. */
 export const FORMATS = {
   table: (rows) => formatTable(TABLE_COLUMNS, rows),
-  csv: (rows) => formatCsv([[...FIGURES, ...PARAMETERS], ...rows.map(csvRow)]),
+  csv: (rows) => formatCsv([[...FIGURES, ...PARAMETER_NAMES], ...rows.map(csvRow)]),
   json: (rows) => `[${rows.map((row) => `\n${JSON.stringify(row)}`).join(',')}\n]\n`,
 } satisfies Record<string, (rows: readonly Row[]) => string>;

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { PpsfError } from '../shared/errors.ts';
-import { uploadList } from '../shared/store/files.ts';
-import { getVariables, type VariableDescription } from '../shared/store/indicators.ts';
+import { uploadList } from '../shared/store/uploads.ts';
+import { getVariables, type VariableDescription } from '../shared/store/variables.ts';
 import { checkFilesExist } from './drop.ts';
 import { followUpload } from './runs.ts';
-import { type Column, formatTable } from './table.ts';
+import { formatTable, type Column } from './table.ts';
 import { addTargetOptions, connect, stackExample, type Target, type TargetFlags } from './target.ts';
 
 const COLUMNS: Column<VariableDescription>[] = [

@@ -1,8 +1,8 @@
 // Builds the browser's files from web/: those that the page Lambda serves, and the template of `ppsf index --chart`.
-import { createHash } from 'node:crypto';
+import { build } from 'esbuild';
 import { globSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, extname } from 'node:path';
-import { build } from 'esbuild';
+import { hashOf } from '../shared/hash.ts';
 import { contentSecurityPolicy } from '../shared/page/policy.ts';
 
 const SERVED = 'dist/functions/page/files';
@@ -41,7 +41,7 @@ async function bundle(entry: string): Promise<string> {
 
 /** Writes a file under a name that changes with its content, so that it may be cached for ever. Gives its link. */
 function asset(name: string, text: string): string {
-  const hash = createHash('sha256').update(text).digest('hex').slice(0, 12);
+  const hash = hashOf(text).slice(0, 12);
   const link = `assets/${name.replace(extname(name), `-${hash}$&`)}`;
   write(`${SERVED}/${link}`, text);
   return link;

@@ -10,7 +10,8 @@ import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
 import { offlineEnvironment } from '../infra/local/environment.ts';
 import { packagePath, packageVersion } from '../infra/package.ts';
-import { simulateSales } from '../shared/sales/simulate.ts';
+import { csvOf } from '../shared/simulation/file.ts';
+import { simulateSales } from '../shared/simulation/sales.ts';
 
 const cwd = mkdtempSync(join(tmpdir(), 'ppsf-install-'));
 const hostPath = (process.env.PATH ?? '').split(delimiter).filter((folder) => !folder.includes('node_modules'));
@@ -53,10 +54,7 @@ function install(): void {
 function tryCommands(): void {
   assert.equal(run(ppsf, '--version').trim(), packageVersion());
   const sales = simulateSales({ seed: 1, from: '2021-01-04', to: '2021-02-26', salesPerDay: 20, level: 200 });
-  write(
-    'sales.csv',
-    `msa,date,price,sqft\n${sales.map(({ date, price, area }) => `town,${date},${price},${area}\n`).join('')}`,
-  );
+  write('sales.csv', csvOf({ town: sales }));
   mkdirSync(join(cwd, 'markets'));
   write('markets/index.json', run(ppsf, 'index', 'sales.csv', '--format', 'json'));
   write('vars.txt', 'STRENGTH: RSI 5\n');

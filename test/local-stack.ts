@@ -1,12 +1,13 @@
+import { dropFile } from '../cli/drop.ts';
 import { registerKey } from '../cli/partner-keys.ts';
 import { publish } from '../cli/publish.ts';
 import { runToEnd } from '../cli/runs.ts';
 import { localTarget } from '../cli/target.ts';
-import { dropFile } from '../cli/drop.ts';
-import { type LocalStackOptions, startLocalStack } from '../infra/local/stack.ts';
+import { startLocalStack, type LocalStackOptions } from '../infra/local/stack.ts';
 import type { DropOptions } from '../shared/drops/drop-options.ts';
 import type { Sale } from '../shared/sales/sale.ts';
-import { type Simulation, simulateSales } from '../shared/sales/simulate.ts';
+import { csvOf } from '../shared/simulation/file.ts';
+import { simulateSales, type Simulation } from '../shared/simulation/sales.ts';
 import { ppsf, scratch } from './run-cli.ts';
 
 export const API_KEY = 'ppsf_key_for_tests';
@@ -14,14 +15,6 @@ export const API_KEY = 'ppsf_key_for_tests';
 /** A small simulated market. */
 export const simulated = (from: string, to: string, more: Partial<Simulation> = {}) =>
   simulateSales({ seed: 1, from, to, salesPerDay: 12, level: 200, ...more });
-
-/** A sales file of these MSAs. */
-export function csvOf(markets: Record<string, Sale[]>) {
-  const rows = Object.entries(markets).flatMap(([msa, sales]) =>
-    sales.map(({ date, price, area, id, zone }) => [msa, date, price, area, id, zone].join(',')),
-  );
-  return ['msa,date,price,sqft,id,zone', ...rows, ''].join('\n');
-}
 
 /** For `catch`: the id of the drop that was held or failed. */
 export const idInFailure = (error: unknown) => /Drop (\S+)/.exec(String(error))![1];

@@ -1,5 +1,6 @@
-import { dayOf, weekOf } from '../shared/publication/calendar.ts';
-import { type Child, svg } from './dom.ts';
+import { dayOf } from '../shared/publication/calendar.ts';
+import { weekOf } from '../shared/publication/periods.ts';
+import { svg, type Child } from './dom.ts';
 import { dollars, shortDate } from './format.ts';
 
 const [WIDTH, HEIGHT, MARGIN] = [160, 36, 3];

@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { InputError, messageOf } from '../../shared/errors.ts';
 import { groupBy } from '../../shared/group-by.ts';
 import { barsOf, type Period } from '../../shared/publication/bars.ts';
-import { isDate } from '../../shared/publication/calendar.ts';
+import { dateOf, DAY_MS, isDate } from '../../shared/publication/calendar.ts';
 import type { ValueField } from '../../shared/publication/observation.ts';
 import type { History } from './history.ts';
 import type { Row, Sheet } from './sheet.ts';
@@ -71,7 +71,7 @@ export function readIndexCsv(sheet: Sheet, header: Row, settings: BarSettings & 
   const values = rows.map((row, i) => {
     const parsed = rowSchema.safeParse({
       msa: row.cells[msa],
-      date: new Date(time[i]).toISOString().slice(0, 10),
+      date: dateOf(Math.floor(time[i] / DAY_MS)),
       sales: sheet.number(row, sales, 'sales'),
       value: row.cells[value] === '' ? null : sheet.number(row, value, field),
     });

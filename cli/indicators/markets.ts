@@ -3,11 +3,12 @@ import { readdir, stat } from 'node:fs/promises';
 import { join, parse } from 'node:path';
 import { InputError, UsageError } from '../../shared/errors.ts';
 import { groupBy } from '../../shared/group-by.ts';
+import { DAY_MS } from '../../shared/publication/calendar.ts';
+import { cannot, readText } from '../read-text.ts';
 import { readHistory, type History } from './history.ts';
 import { readIndexCsv, readIndexJson, type BarSettings } from './index-values.ts';
 import { hasHeading, Sheet } from './sheet.ts';
 import type { Spelling } from './stamps.ts';
-import { cannot, readText } from '../read-text.ts';
 
 export type MarketSettings = Spelling & BarSettings;
 
@@ -92,7 +93,7 @@ export function splitIndexes(
   const twice = [...bySymbol.values()].find(({ length }) => length > 1);
   if (twice) throw new InputError(`The market ${twice[0].symbol} is given twice`);
   const daily = all.find(({ times }) => !times);
-  const intraday = all.find(({ time }) => Array.from(time).some((ms) => ms % 86_400_000 !== 0));
+  const intraday = all.find(({ time }) => Array.from(time).some((ms) => ms % DAY_MS !== 0));
   if (daily && intraday)
     throw new InputError(
       `${intraday.symbol} has times of day and ${daily.symbol} has none, so their bars cannot be matched`,

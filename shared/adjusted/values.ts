@@ -1,6 +1,6 @@
 // From a window's sales, its effects and a basket to a workday's adjusted figures.
-import { type Day, WINDOW_DAYS } from '../publication/calendar.ts';
-import { type History, trailingHomes, trailingSales } from '../publication/history.ts';
+import { WINDOW_DAYS, type Day } from '../publication/calendar.ts';
+import { trailingHomes, trailingSales, type History } from '../publication/history.ts';
 import type { MethodSettings } from '../publication/method-settings.ts';
 import type { AdjustedFigures, AdjustedParameters, IndexObservation, Observation } from '../publication/observation.ts';
 import { observe, rounded } from '../publication/values.ts';
@@ -8,10 +8,10 @@ import { median } from '../tpl/distribution.ts';
 import { fitShapeRoughly } from '../tpl/fit.ts';
 import { positionMoments } from '../tpl/position-error.ts';
 import { bestPosition } from '../tpl/position.ts';
-import { logShapeOf, type Shape, type ShapeBounds } from '../tpl/shape.ts';
+import { logShapeOf, positioned, type Shape, type ShapeBounds } from '../tpl/shape.ts';
 import { countDays, countSales, poolDays, sliceDays, sortDays, type SortedDays } from '../tpl/sorted-days.ts';
-import { type Basket, basketOn, effectOn, mixOf } from './basket.ts';
-import { type Effects, estimateEffects, withoutEffects } from './effects.ts';
+import { basketOn, effectOn, mixOf, type Basket } from './basket.ts';
+import { estimateEffects, withoutEffects, type Effects } from './effects.ts';
 
 /** A day's figures, with what they rest on that is too large to go in them. */
 export interface Observed {
@@ -52,7 +52,6 @@ function figuresOf(
     const value = median({ ...shape, b });
     return { b, ...rounded(value, value * Math.sqrt(meanSquare - mean * mean) * wideningFor(left)) };
   });
-  const { p, hc, betaL, betaM, betaR } = shape;
   return {
     adjusted: daily.value,
     adjusted7: weekly.value,
@@ -60,7 +59,7 @@ function figuresOf(
     adjustedError: daily.error,
     adjustedError7: weekly.error,
     adjustedError28: monthly.error,
-    parameters: { b: daily.b, p, hc, betaL, betaM, betaR, basket: basket?.name ?? null },
+    parameters: { ...positioned(shape, daily.b), basket: basket?.name ?? null },
   };
 }
 

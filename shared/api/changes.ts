@@ -1,7 +1,6 @@
 import { percentChange } from '../publication/change.ts';
-import type { ValueField } from '../publication/observation.ts';
+import { mapFields, VALUE_FIELDS, type ValueField } from '../publication/observation.ts';
 import type { Change } from './rows.ts';
-import { mapFields, VALUE_FIELDS } from './value-fields.ts';
 
 type Values = { date: string } & Record<ValueField, number | null>;
 

@@ -1,6 +1,6 @@
 // Answers as tables, for CSV. Readers may go by position, so a new column goes last.
 import type { Cell } from '../csv.ts';
-import { VALUE_FIELDS } from './value-fields.ts';
+import { VALUE_FIELDS } from '../publication/observation.ts';
 
 /** An answer, and how to write it as a heading and rows. */
 export interface Answer<Body> {
@@ -8,9 +8,7 @@ export interface Answer<Body> {
   cells?: () => Cell[][];
 }
 
-export const VALUE_COLUMNS = Object.keys(VALUE_FIELDS);
-
-export const changeColumns = (name: string): string[] => ['since', ...VALUE_COLUMNS].map((field) => `${name}.${field}`);
+export const changeColumns = (name: string): string[] => ['since', ...VALUE_FIELDS].map((field) => `${name}.${field}`);
 
 function cellAt(row: object, column: string): Cell {
   const cell = column

@@ -3,8 +3,8 @@
 // within what the query itself asks for, so one that is made by hand can do no more than skip rows.
 import * as z from 'zod';
 import { hashOf } from '../hash.ts';
-import { A_CURSOR } from './parameters.ts';
 import { badParameter, type Refusal } from './problem.ts';
+import { A_CURSOR } from './query.ts';
 
 const positionSchema = z.strictObject({
   /** An MSA's id, or whatever else a list is ordered by. */

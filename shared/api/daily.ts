@@ -4,7 +4,7 @@ import { indexRowOf } from '../publication/index-row.ts';
 import { shownIn } from '../publication/views.ts';
 import type { Table } from '../store/table.ts';
 import { changeBetween } from './changes.ts';
-import type { IndexQuery } from './parameters.ts';
+import type { IndexQuery } from './query.ts';
 import type { IndexRow, WithdrawnRow } from './rows.ts';
 import { pageSizeFor, readDays, type Walk } from './series.ts';
 

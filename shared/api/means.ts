@@ -1,32 +1,18 @@
 // Weekly, monthly and quarterly means of the daily values.
-import { addDays, dateOf, dayOf, isWorkday, weekdayOf } from '../publication/calendar.ts';
+import { dayOf, workdaysIn } from '../publication/calendar.ts';
+import { mapFields, VALUE_FIELDS } from '../publication/observation.ts';
+import { endOf, PERIODS_IN_A_YEAR, startOf, type CalendarPeriod } from '../publication/periods.ts';
 import type { Table } from '../store/table.ts';
 import { changeBetween } from './changes.ts';
 import { walkDays } from './daily.ts';
-import type { IndexQuery } from './parameters.ts';
+import type { IndexQuery } from './query.ts';
 import type { IndexRow, MeanRow } from './rows.ts';
 import type { Walk } from './series.ts';
-import { mapFields, VALUE_FIELDS } from './value-fields.ts';
 
-type Period = MeanRow['period'];
-
-const IN_A_YEAR = { week: 52, month: 12, quarter: 4 };
-
-/** The first day of the period that is `shift` periods after the one that holds `date`. */
-function startOf(period: Period, date: string, shift = 0): string {
-  if (period === 'week') return addDays(date, 7 * shift - ((weekdayOf(dayOf(date)) + 6) % 7));
-  const months = 12 / IN_A_YEAR[period];
-  const month = (Math.floor((Number(date.slice(5, 7)) - 1) / months) + shift) * months;
-  return new Date(Date.UTC(Number(date.slice(0, 4)), month)).toISOString().slice(0, 10);
-}
-
-const endOf = (period: Period, date: string): string => addDays(startOf(period, date, 1), -1);
-
-function meanOf(period: Period, rows: IndexRow[]): MeanRow {
+function meanOf(period: CalendarPeriod, rows: IndexRow[]): MeanRow {
   const [{ msa, date: firstDate }] = rows;
   const [date, endDate] = [startOf(period, firstDate), endOf(period, firstDate)];
-  let workdays = 0;
-  for (let day = dayOf(date); dateOf(day) <= endDate; day++) if (isWorkday(day)) workdays++;
+  const workdays = workdaysIn({ from: dayOf(date), to: dayOf(endDate) }).length;
   const sum = (term: (row: IndexRow) => number): number => rows.reduce((total, row) => total + term(row), 0);
   const officialDays = sum(({ status }) => Number(status === 'official'));
   return {
@@ -49,7 +35,7 @@ function meanOf(period: Period, rows: IndexRow[]): MeanRow {
   };
 }
 
-async function* meansOf(period: Period, days: ReturnType<Walk<IndexRow>>): AsyncGenerator<MeanRow> {
+async function* meansOf(period: CalendarPeriod, days: ReturnType<Walk<IndexRow>>): AsyncGenerator<MeanRow> {
   let rows: IndexRow[] = [];
   let end = '';
   for await (const { row } of days) {
@@ -64,9 +50,9 @@ async function* meansOf(period: Period, days: ReturnType<Walk<IndexRow>>): Async
 }
 
 /** It reads whole periods, so that neither the query's dates nor a page's start can cut a mean short. */
-export const walkMeans = (table: Table, query: IndexQuery, period: Period): Walk<MeanRow> =>
+export const walkMeans = (table: Table, query: IndexQuery, period: CalendarPeriod): Walk<MeanRow> =>
   async function* (msa, from) {
-    const year = query.change === 'true' ? IN_A_YEAR[period] : 0;
+    const year = query.change === 'true' ? PERIODS_IN_A_YEAR[period] : 0;
     const walk = walkDays(table, { ...query, to: query.to && endOf(period, query.to), limit: undefined });
     const earlier = new Map<string, MeanRow>();
     for await (const row of meansOf(period, walk(msa, from && startOf(period, from, -year)))) {

@@ -2,19 +2,19 @@
 import Negotiator from 'negotiator';
 import * as z from 'zod';
 import { formatCsv } from '../csv.ts';
-import { hashOf } from '../hash.ts';
+import { etagOf, headerOf, headersSchema, isCached, NO_SNIFFING, type Reply } from '../http.ts';
 import type { Table } from '../store/table.ts';
 import { CORS_HEADERS, PREFLIGHT_HEADERS, SYNC_HEADER } from './headers.ts';
 import { MAX_BODY_BYTES } from './limits.ts';
-import { type Context, tooMuch } from './page.ts';
-import { parseParameters } from './parameters.ts';
+import { tooMuch, type Context } from './paging.ts';
 import { PROBLEM_TYPE, Refusal } from './problem.ts';
+import { parseParameters } from './query.ts';
 import { ROUTES } from './routes.ts';
 
 export const requestSchema = z.object({
   resource: z.string(),
   httpMethod: z.enum(['GET', 'OPTIONS']),
-  headers: z.record(z.string(), z.string()).nullish(),
+  headers: headersSchema,
   pathParameters: z.record(z.string(), z.string()).nullish(),
   // Not a record, which would drop a parameter named __proto__ without a word.
   multiValueQueryStringParameters: z.custom<Record<string, string[]>>((value) => typeof value === 'object').optional(),
@@ -27,23 +27,14 @@ export const requestSchema = z.object({
 
 export type Request = z.infer<typeof requestSchema>;
 
-export interface Reply {
-  statusCode: number;
-  headers: Record<string, string>;
-  body: string;
-}
-
 const MEDIA_TYPES = { json: 'application/json', csv: 'text/csv; charset=utf-8' };
-const COMMON_HEADERS = { ...CORS_HEADERS, 'x-content-type-options': 'nosniff' };
+const COMMON_HEADERS = { ...CORS_HEADERS, ...NO_SNIFFING };
 
 export const replyTo = ({ status, problem }: Refusal): Reply => ({
   statusCode: status,
   headers: { ...COMMON_HEADERS, 'content-type': PROBLEM_TYPE, 'cache-control': 'no-store' },
   body: JSON.stringify(problem),
 });
-
-const headerOf = ({ headers }: Request, wanted: string): string | undefined =>
-  Object.entries(headers ?? {}).find(([name]) => name.toLowerCase() === wanted)?.[1];
 
 /** API Gateway leaves a path's parameters as they were written. */
 function pathParametersOf(request: Request): Record<string, string[]> {
@@ -100,11 +91,9 @@ export async function respond(table: Table, request: Request, hasTime: () => boo
   const body = format === 'csv' && answer.cells ? formatCsv(answer.cells()) : JSON.stringify(answer.body);
   if (Buffer.byteLength(JSON.stringify(body)) > MAX_BODY_BYTES) throw tooMuch();
   const paging = pagingHeaders(answer.body, query);
-  const tag = `"${hashOf(body + JSON.stringify(paging)).slice(0, 32)}"`;
-  // The tag is weak, because API Gateway may compress the body after this.
-  const caching = { etag: `W/${tag}`, 'cache-control': 'private, no-cache', vary: 'accept, accept-encoding' };
+  const etag = etagOf(body + JSON.stringify(paging));
+  const caching = { etag, 'cache-control': 'private, no-cache', vary: 'accept, accept-encoding' };
   const headers = { ...COMMON_HEADERS, ...paging, ...caching };
-  const held = (headerOf(request, 'if-none-match') ?? '').split(',').map((one) => one.trim().replace(/^W\//, ''));
-  if (held.includes(tag) || held.includes('*')) return { statusCode: 304, headers, body: '' };
+  if (isCached(request, etag)) return { statusCode: 304, headers, body: '' };
   return { statusCode: 200, headers: { ...headers, 'content-type': MEDIA_TYPES[format] }, body };
 }

@@ -6,8 +6,8 @@ import { answerFamilies, answerIndicators } from './answers/indicators.ts';
 import { answerLatest, answerMsas } from './answers/msas.ts';
 import { answerParameters } from './answers/parameters.ts';
 import type { Answer } from './columns.ts';
-import type { Context } from './page.ts';
-import * as parameters from './parameters.ts';
+import type { Context } from './paging.ts';
+import * as parameters from './query.ts';
 import * as rows from './rows.ts';
 
 type Shape = Record<string, z.ZodType>;

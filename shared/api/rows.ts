@@ -1,7 +1,6 @@
 // What the API answers. These give the OpenAPI document and the client's types, and are not run on an answer.
 import * as z from 'zod';
-import { FLAGS } from '../publication/observation.ts';
-import { ERROR_FIELDS, mapFields, VALUE_FIELDS } from './value-fields.ts';
+import { ERROR_FIELDS, FLAGS, mapFields, VALUE_FIELDS, type ValueField } from '../publication/observation.ts';
 
 export const MEAN_PERIODS = ['week', 'month', 'quarter'] as const;
 
@@ -14,11 +13,20 @@ const status = z.enum(['provisional', 'official']).describe('An official value n
 const flags = z.array(z.enum([...FLAGS, 'carried'])).describe('Cautions. They never change a value');
 const vintage = count.describe("Counts a day's revisions from 1. 0 is a composite's official value, if it has its own");
 
+const MEANINGS: Record<ValueField, string> = {
+  index: "The median of the density fitted to the day's sales",
+  index7: 'The same, for the pooled sales of the 7 calendar days that end on this one',
+  index28: 'The same, for 28 calendar days',
+  adjusted: "The mix-adjusted value: the price of a fixed basket of homes, from the day's sales",
+  adjusted7: 'The same, for the pooled sales of 7 calendar days',
+  adjusted28: 'The same, for 28 calendar days',
+};
+
 const figures = {
   msa,
   date: date.describe('The workday'),
-  ...mapFields(VALUE_FIELDS, (_, meaning) => z.number().describe(`${meaning}, in $/sq ft`)),
-  ...mapFields(ERROR_FIELDS, (_, value) => z.number().describe(`The standard error of ${value}, in $/sq ft`)),
+  ...mapFields(VALUE_FIELDS, (name) => z.number().describe(`${MEANINGS[name]}, in $/sq ft`)),
+  ...mapFields(ERROR_FIELDS, (_, at) => z.number().describe(`The standard error of ${VALUE_FIELDS[at]}, in $/sq ft`)),
   sales: count.describe('How many sales count on this workday'),
   windowSales: count.describe('How many sales of the 365 days that end on it gave the shape'),
   flags,

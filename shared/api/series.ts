@@ -7,9 +7,9 @@ import { CONCURRENT } from '../store/store.ts';
 import type { Range, Table } from '../store/table.ts';
 import { queryRows, type ValueRow } from '../store/values.ts';
 import { badCursor, type Position } from './cursor.ts';
-import { type Context, type Entry, type Page, positionIn, readPage } from './page.ts';
-import type { Paging, SeriesQuery } from './parameters.ts';
+import { positionIn, readPage, type Context, type Entry, type Page } from './paging.ts';
 import { quoted, Refusal } from './problem.ts';
+import type { Paging, SeriesQuery } from './query.ts';
 
 /** Rows read beyond a page's limit, so that a few days with no value do not cost another query. */
 const SPARE_ROWS = 32;

@@ -1,8 +1,10 @@
 // What an operator can do to what has been dropped. Each returns the MSAs to fit, and is safe to repeat.
 import pMap from 'p-map';
 import { InputError } from '../errors.ts';
-import { closeDrop, type Drop, getDrop, openDrop, readManifest, updateDrop } from '../store/drops.ts';
+import { getDrop, updateDrop, type Drop } from '../store/drops.ts';
 import { appendToLedger } from '../store/ledger.ts';
+import { readManifest } from '../store/manifests.ts';
+import { closeDrop, openDrop } from '../store/open-drops.ts';
 import { ensureSeries, selectMsas } from '../store/series.ts';
 import { CONCURRENT, type Store } from '../store/store.ts';
 import type { Table } from '../store/table.ts';

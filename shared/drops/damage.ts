@@ -1,9 +1,10 @@
 // Whether a drop looks damaged beside an MSA's history. It works on the ledger's summaries, and reads no sale.
 import { groupBy } from '../group-by.ts';
-import type { Manifest } from '../store/drops.ts';
+import { monthOf } from '../publication/periods.ts';
 import type { LedgerEntry } from '../store/ledger.ts';
-import type { Part, Summary } from '../store/sales.ts';
-import { type LivePart, liveParts } from './ledger-state.ts';
+import type { Manifest } from '../store/manifests.ts';
+import type { Part, PartSummary } from '../store/sales.ts';
+import { liveParts, type LivePart } from './ledger-state.ts';
 
 /** History counts as a yardstick once the nearest months hold this many sales. */
 const YARDSTICK_SALES = 30;
@@ -16,14 +17,13 @@ const DECILES = { fromSales: 50, high: 3, low: 50 };
 /** With no history: no market since 1950 has had a median outside this, in dollars per square foot. */
 const PLAUSIBLE_PPSF = { least: 1, most: 10_000 };
 
-const monthNumber = (month: string): number => 12 * Number(month.slice(0, 4)) + Number(month.slice(5));
 const total = (parts: readonly Part[]): number => parts.reduce((sum, { count }) => sum + count, 0);
 const times = (ratio: number): string =>
   ratio > 1 ? `${Number(ratio.toPrecision(3))} times` : `1/${Number((1 / ratio).toPrecision(3))} of`;
 
 /** The months of history nearest to `month`, until they hold enough sales. */
 function yardstickOf(history: readonly Part[], month: string): { parts: Part[]; years: number } | undefined {
-  const byDistance = groupBy(history, (part) => Math.abs(monthNumber(part.month) - monthNumber(month)));
+  const byDistance = groupBy(history, (part) => Math.abs(monthOf(part.month) - monthOf(month)));
   const parts: Part[] = [];
   for (const [months, near] of [...byDistance].sort(([a], [b]) => a - b)) {
     parts.push(...near);
@@ -47,7 +47,7 @@ function oddityOf(part: Part, history: readonly Part[], factor: number): string 
     const isPlausible = ppsf >= PLAUSIBLE_PPSF.least && ppsf <= PLAUSIBLE_PPSF.most;
     return isPlausible ? undefined : `in ${part.month} the median is $${ppsf} a square foot, which no market has seen.`;
   }
-  const ratioOf = (figure: keyof Summary): number => {
+  const ratioOf = (figure: keyof PartSummary): number => {
     const logs = yardstick.parts.reduce((sum, { count, summary }) => sum + count * Math.log(summary[figure]), 0);
     return part.summary[figure] / Math.exp(logs / total(yardstick.parts));
   };

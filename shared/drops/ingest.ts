@@ -1,16 +1,9 @@
 import pMap from 'p-map';
 import type { Settings } from '../settings.ts';
-import {
-  closeDrop,
-  decideDrop,
-  type Drop,
-  type Manifest,
-  openDrop,
-  readManifest,
-  updateDrop,
-  writeManifest,
-} from '../store/drops.ts';
+import { decideDrop, updateDrop, type Drop } from '../store/drops.ts';
 import { appendToLedger, readLedger } from '../store/ledger.ts';
+import { readManifest, writeManifest, type Manifest } from '../store/manifests.ts';
+import { closeDrop, openDrop } from '../store/open-drops.ts';
 import { ensureSeries } from '../store/series.ts';
 import { CONCURRENT, type Store } from '../store/store.ts';
 import type { Table } from '../store/table.ts';

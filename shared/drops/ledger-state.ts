@@ -1,6 +1,6 @@
 // What a ledger's entries add up to. None of this reads a sale: each part says which of its days have any.
-import { END_OF_TIME } from '../publication/calendar.ts';
-import type { DropEvent, LedgerEntry, Span } from '../store/ledger.ts';
+import { END_OF_TIME, type Span } from '../publication/calendar.ts';
+import type { DropEvent, LedgerEntry } from '../store/ledger.ts';
 import { dayBit, type Part } from '../store/sales.ts';
 
 /** A part, with `days` cut down to those on which it still counts. */

@@ -1,10 +1,10 @@
 import pMap from 'p-map';
 import { groupBy } from '../group-by.ts';
+import type { Span } from '../publication/calendar.ts';
 import { mergeSales } from '../sales/merge.ts';
 import type { Sale } from '../sales/sale.ts';
 import type { Bucket } from '../store/bucket.ts';
-import type { Span } from '../store/ledger.ts';
-import { dayBit, type Part, readPart } from '../store/sales.ts';
+import { dayBit, readPart, type Part } from '../store/sales.ts';
 import { CONCURRENT } from '../store/store.ts';
 import { daysWithin } from './ledger-state.ts';
 

@@ -1,22 +1,23 @@
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import pMap from 'p-map';
 import { InputError } from '../errors.ts';
 import { groupBy } from '../group-by.ts';
 import { checkFileSize } from '../sales/limits.ts';
 import { msaId } from '../sales/msa.ts';
-import { readSalesFile } from '../sales/read.ts';
 import type { ReadOptions } from '../sales/read-options.ts';
+import { readSalesFile } from '../sales/read.ts';
 import { NoSalesError, type Reading } from '../sales/reading.ts';
 import { openRejectionReport } from '../sales/rejection-report.ts';
 import type { MsaSales } from '../sales/sale.ts';
 import type { Settings } from '../settings.ts';
+import { archiveDrop } from '../store/archive.ts';
 import type { Bucket } from '../store/bucket.ts';
-import { type Drop, type Manifest, updateDrop } from '../store/drops.ts';
-import { archiveDrop, uploadReport } from '../store/files.ts';
+import { updateDrop, type Drop } from '../store/drops.ts';
+import type { Manifest } from '../store/manifests.ts';
+import { uploadReport } from '../store/reports.ts';
 import { writePart } from '../store/sales.ts';
 import { CONCURRENT, type Store } from '../store/store.ts';
+import { withTemporaryFolder } from '../temporary-folder.ts';
 import { resolveOptions } from './drop-options.ts';
 
 async function writeMarkets(bucket: Bucket, markets: MsaSales[]): Promise<Manifest['markets']> {
@@ -59,16 +60,14 @@ async function readWithReport(
   }
 }
 
-/** Archives a dropped file and stores its sales. Nothing counts yet: that takes an entry in a ledger. */
-export async function readDrop({ table, bucket }: Store, settings: Settings, drop: Drop): Promise<Manifest> {
+/** `path` is where to keep the file meanwhile. */
+async function readDropAt({ table, bucket }: Store, settings: Settings, drop: Drop, path: string): Promise<Manifest> {
   const { key, size, receivedAt } = drop.arrival;
-  const directory = await mkdtemp(join(tmpdir(), 'ppsf-drop-'));
   let file: string | undefined;
   let named: string | undefined;
   try {
     named = resolveOptions(settings.sources, key, {}).read.msa;
     checkFileSize(key, size);
-    const path = join(directory, 'file');
     const archived = await archiveDrop(bucket, drop.arrival, path);
     file = archived.file;
     const { source, replace, read } = resolveOptions(settings.sources, key, archived.options);
@@ -85,7 +84,9 @@ export async function readDrop({ table, bucket }: Store, settings: Settings, dro
       await updateDrop(table, drop, { file, msas });
     }
     throw error;
-  } finally {
-    await rm(directory, { recursive: true, force: true });
   }
 }
+
+/** Archives a dropped file and stores its sales. Nothing counts yet: that takes an entry in a ledger. */
+export const readDrop = (store: Store, settings: Settings, drop: Drop): Promise<Manifest> =>
+  withTemporaryFolder((folder) => readDropAt(store, settings, drop, join(folder, 'file')));

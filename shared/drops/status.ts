@@ -6,3 +6,6 @@ export function statusOf({ run, retractedAt, verdict }: Drop): DropStatus {
   if (run !== 'done') return run;
   return retractedAt ? 'retracted' : verdict === 'held' ? 'held' : 'used';
 }
+
+/** Whether it waits for an operator to release or retract it. */
+export const isHeld = ({ verdict, retractedAt }: Drop): boolean => verdict === 'held' && !retractedAt;

@@ -1,11 +1,13 @@
 // Each measure of one series. All are in logarithms, so 0.01 is about 1%, and null where there is nothing to measure.
 import { groupBy } from '../group-by.ts';
-import { dateOf, type Day, dayOf, workdayOnOrAfter } from '../publication/calendar.ts';
+import { medianOf } from '../median.ts';
+import { dateOf, dayOf, workdayOnOrAfter, type Day } from '../publication/calendar.ts';
+import { monthOf } from '../publication/periods.ts';
 import { compareSales } from '../sales/merge.ts';
-import { seededRandom } from '../sales/random.ts';
 import type { Sale } from '../sales/sale.ts';
+import { seededRandom } from '../simulation/random.ts';
 import { X_MAX, X_MIN } from '../tpl/distribution.ts';
-import { medianOf, type Point, type Points, Z_95 } from './series.ts';
+import { Z_95, type Point, type Points } from './series.ts';
 
 const LEAST_SALES = 10;
 /** A quicker resale is often a flip or a re-recorded deed. */
@@ -114,8 +116,7 @@ export function correlationsOf(points: Points, other: ReadonlyMap<string, number
     const sales = days.reduce((sum, [, point]) => sum + point.sales, 0);
     const ours = days.reduce((sum, [, point]) => sum + point.log * point.sales, 0) / sales;
     const theirs = other.get(month);
-    if (theirs && sales >= LEAST_MONTHLY_SALES)
-      shared.set(12 * Number(month.slice(0, 4)) + Number(month.slice(5)), [ours, Math.log(theirs)]);
+    if (theirs && sales >= LEAST_MONTHLY_SALES) shared.set(monthOf(month), [ours, Math.log(theirs)]);
   }
   const changes = (months: number): [number, number][] =>
     [...shared].flatMap(([month, [ours, theirs]]): [number, number][] => {

@@ -1,6 +1,7 @@
 // The three daily series that `ppsf evaluate` sets side by side.
-import { type Day, dayOf } from '../publication/calendar.ts';
-import { type History, trailingSales } from '../publication/history.ts';
+import { medianOf } from '../median.ts';
+import { dayOf, type Day } from '../publication/calendar.ts';
+import { trailingSales, type History } from '../publication/history.ts';
 import type { Observation } from '../publication/observation.ts';
 import { logsOfDay } from '../tpl/sorted-days.ts';
 
@@ -20,10 +21,6 @@ export type Points = Map<Day, Point>;
 
 /** ±1.96 standard errors should cover 95% of cases. */
 export const Z_95 = 1.96;
-
-export function medianOf(sorted: ArrayLike<number>): number {
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
 
 /** The plain median. Its error is McKean and Schrader's, from the two ranks that enclose it 95 times in 100. */
 function plainPoint(logs: Float64Array): Point {

@@ -1,42 +1,35 @@
 // Answers requests for the page's built files.
-import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import * as z from 'zod';
+import { etagOf, headersSchema, isCached, NO_SNIFFING, type Reply } from '../http.ts';
 import { contentSecurityPolicy } from './policy.ts';
 
 export const pageRequestSchema = z.object({
   resource: z.string(),
   pathParameters: z.object({ file: z.string().optional() }).nullish(),
-  headers: z.record(z.string(), z.string()).nullish(),
+  headers: headersSchema,
 });
-
-export interface PageReply {
-  statusCode: number;
-  headers: Record<string, string>;
-  body: string;
-}
 
 const PAGES = { '/': 'app.html', '/docs': 'docs.html' };
 const ASSETS = '/assets/{file}';
 export const PAGE_ROUTES = [...Object.keys(PAGES), ASSETS];
 
 const TYPES: Record<string, string> = { '.html': 'text/html', '.css': 'text/css', '.js': 'text/javascript' };
-const ALWAYS = { 'x-content-type-options': 'nosniff', 'referrer-policy': 'no-referrer' };
+const ALWAYS = { ...NO_SNIFFING, 'referrer-policy': 'no-referrer' };
 
-const NOT_FOUND: PageReply = {
+const NOT_FOUND: Reply = {
   statusCode: 404,
   headers: { ...ALWAYS, 'content-type': 'text/plain; charset=utf-8', 'cache-control': 'no-store' },
   body: 'There is no such file. Reload the page.\n',
 };
 
-function replyOf(path: string): PageReply {
+function replyOf(path: string): Reply {
   const body = readFileSync(path, 'utf8');
   const headers = {
     ...ALWAYS,
     'content-type': `${TYPES[extname(path)]}; charset=utf-8`,
-    // Weak, because API Gateway may compress the body.
-    etag: `W/"${createHash('sha256').update(body).digest('base64url').slice(0, 22)}"`,
+    etag: etagOf(body),
     // An asset's name changes with its content.
     ...(path.endsWith('.html')
       ? { 'cache-control': 'no-cache', 'content-security-policy': contentSecurityPolicy(body, 'served') }
@@ -46,7 +39,7 @@ function replyOf(path: string): PageReply {
 }
 
 /** Reads every file under `directory` once. A request only ever picks among them, so it cannot name a path. */
-export function pageServer(directory: string): (request: z.infer<typeof pageRequestSchema>) => PageReply {
+export function pageServer(directory: string): (request: z.infer<typeof pageRequestSchema>) => Reply {
   const assets = readdirSync(join(directory, 'assets')).map((name) => [`/assets/${name}`, `assets/${name}`]);
   const replies = new Map(
     [...Object.entries(PAGES), ...assets].map(([route, file]) => [route, replyOf(join(directory, file))]),
@@ -54,7 +47,6 @@ export function pageServer(directory: string): (request: z.infer<typeof pageRequ
   return ({ resource, pathParameters, headers }) => {
     const reply = replies.get(resource === ASSETS ? `/assets/${pathParameters?.file ?? ''}` : resource);
     if (!reply) return NOT_FOUND;
-    const held = Object.entries(headers ?? {}).find(([name]) => name.toLowerCase() === 'if-none-match')?.[1];
-    return held?.includes(reply.headers.etag.slice(2)) ? { ...reply, statusCode: 304, body: '' } : reply;
+    return isCached({ headers }, reply.headers.etag) ? { ...reply, statusCode: 304, body: '' } : reply;
   };
 }

@@ -2,31 +2,23 @@
 import { InputError } from '../errors.ts';
 import { groupBy } from '../group-by.ts';
 import type { Bars } from '../indicators/index.ts';
-import { dateOf, dayOf, isWorkday, weekdayOf, workdayOnOrAfter, type Day } from './calendar.ts';
+import { dateOf, DAY_MS, dayOf, workdayOnOrAfter, workdayOnOrBefore, type Day } from './calendar.ts';
+import { endOf } from './periods.ts';
 
 export const PERIODS = ['day', 'week', 'month'] as const;
 export type Period = (typeof PERIODS)[number];
 
 /** A day with no value in `Field` makes no bar. */
-export type ValueRow<Field extends string> = { date: string; sales: number } & Partial<Record<Field, number | null>>;
+export type DatedValue<Field extends string> = { date: string; sales: number } & Partial<Record<Field, number | null>>;
 
 export interface DatedBars extends Bars {
   /** `YYYY-MM-DD`, for each bar. */
   dates: string[];
 }
 
-const DAY_MS = 86_400_000;
-
 /** The last workday of the week or month in which `day` counts. Every MSA's bar has this date, so that they match. */
 function periodEnd(day: Day, period: 'week' | 'month'): Day {
-  const workday = workdayOnOrAfter(day);
-  const date = new Date(workday * DAY_MS);
-  let end =
-    period === 'week'
-      ? workday + 5 - weekdayOf(workday)
-      : Date.UTC(date.getUTCFullYear(), date.getUTCMonth() + 1, 0) / DAY_MS;
-  while (!isWorkday(end)) end--;
-  return end;
+  return workdayOnOrBefore(dayOf(endOf(period, dateOf(workdayOnOrAfter(day)))));
 }
 
 /**
@@ -38,7 +30,7 @@ function periodEnd(day: Day, period: 'week' | 'month'): Day {
  */
 export function barsOf<Field extends string>(
   symbol: string,
-  rows: readonly ValueRow<Field>[],
+  rows: readonly DatedValue<Field>[],
   field: Field,
   period: Period,
 ): DatedBars {

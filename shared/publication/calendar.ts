@@ -4,7 +4,7 @@ import { InputError } from '../errors.ts';
 /** A calendar date, as days since 1970-01-01. It has no time zone. */
 export type Day = number;
 
-const DAY_MS = 86_400_000;
+export const DAY_MS = 86_400_000;
 export const WINDOW_DAYS = 365;
 /** The most days in a row that are not workdays: a weekend and a holiday. */
 export const LONGEST_BREAK = 3;
@@ -31,9 +31,6 @@ export const today = (): string => new Date().toISOString().slice(0, 10);
 
 /** 0 is Sunday. */
 export const weekdayOf = (day: Day): number => (((day + 4) % 7) + 7) % 7;
-
-/** Day 0 was a Thursday, so these weeks run from Monday. */
-export const weekOf = (date: string): number => Math.floor((dayOf(date) + 3) / 7);
 
 /** The library gives this holiday for every year. */
 const FIRST_KING_DAY = '1986-01-20';
@@ -63,4 +60,21 @@ export function workdayOnOrAfter(day: Day): Day {
   let workday = day;
   while (!isWorkday(workday)) workday++;
   return workday;
+}
+
+/** Dates, both included. */
+export interface Span {
+  from: string;
+  to: string;
+}
+
+export function workdayOnOrBefore(day: Day): Day {
+  let workday = day;
+  while (!isWorkday(workday)) workday--;
+  return workday;
+}
+
+/** The workdays from `from` to `to`, both included. */
+export function workdaysIn({ from, to }: { from: Day; to: Day }): Day[] {
+  return Array.from({ length: to - from + 1 }, (_, at) => from + at).filter(isWorkday);
 }

@@ -1,5 +1,4 @@
-import type { Span } from '../store/ledger.ts';
-import { addDays } from './calendar.ts';
+import { addDays, type Span } from './calendar.ts';
 
 /** The change from `before` to `now`, in percent, to two decimals. */
 export function percentChange(now: number | null | undefined, before: number | null | undefined): number | null {

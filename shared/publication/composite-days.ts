@@ -1,9 +1,8 @@
 import pMap from 'p-map';
-import type { Span } from '../store/ledger.ts';
 import { CONCURRENT } from '../store/store.ts';
 import type { Table } from '../store/table.ts';
 import { listRows, queryRows, type ValueRow } from '../store/values.ts';
-import { addDays } from './calendar.ts';
+import { addDays, type Span } from './calendar.ts';
 import { carryDates, combine, type Composite } from './composite.ts';
 import { shownIn, type View } from './views.ts';
 import type { Attachment, CompositeObservation } from './vintage.ts';

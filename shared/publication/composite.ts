@@ -1,8 +1,8 @@
 // A composite's figures from its members'. Nothing here reads the store.
 import { msaId } from '../sales/msa.ts';
 import type { Settings } from '../settings.ts';
-import { addDays, dayOf, dateOf, isWorkday } from './calendar.ts';
-import { ERROR_FIELDS, type ErrorField, VALUE_FIELDS, type ValueField } from './observation.ts';
+import { dateOf, dayOf, workdayOnOrBefore } from './calendar.ts';
+import { ERROR_FIELDS, mapFields, VALUE_FIELDS, type ErrorField, type ValueField } from './observation.ts';
 import type { CompositeObservation, Figures } from './vintage.ts';
 
 export interface Composite {
@@ -27,8 +27,9 @@ export function compositesOf({ composites, carryWorkdays }: Settings): Composite
 /** `date` and the workdays from which a value may be carried to it, newest first. */
 export function carryDates(date: string, carryWorkdays: number): string[] {
   const dates = [date];
-  for (let day = dayOf(addDays(date, -1)); dates.length <= carryWorkdays; day--) {
-    if (isWorkday(day)) dates.push(dateOf(day));
+  for (let day = dayOf(date); dates.length <= carryWorkdays;) {
+    day = workdayOnOrBefore(day - 1);
+    dates.push(dateOf(day));
   }
   return dates;
 }
@@ -40,17 +41,14 @@ export function combine(id: string, date: string, parts: { weight: number; figur
   const mean = (name: ValueField): number => Number(sum((figures, weight) => weight * figures[name]).toFixed(2));
   const error = (name: ErrorField): number =>
     Number(Math.sqrt(sum((figures, weight) => weight * weight * figures[name] * figures[name])).toPrecision(4));
-  const values = Object.fromEntries([
-    ...VALUE_FIELDS.map((name) => [name, mean(name)]),
-    ...ERROR_FIELDS.map((name) => [name, error(name)]),
-  ]) as Record<ValueField | ErrorField, number>;
   const carried = parts.flatMap(({ figures }) =>
     figures.date === date ? [] : { msa: figures.msa, date: figures.date },
   );
   return {
     msa: id,
     date,
-    ...values,
+    ...mapFields(VALUE_FIELDS, mean),
+    ...mapFields(ERROR_FIELDS, error),
     sales: sum((figures) => (figures.date === date ? figures.sales : 0)),
     windowSales: sum((figures) => figures.windowSales),
     flags: carried.length > 0 ? ['carried'] : [],

@@ -18,6 +18,14 @@ export const ERROR_FIELDS = [
 ] as const;
 export type ErrorField = (typeof ERROR_FIELDS)[number];
 
+/** An object with an entry for each of these fields. */
+export function mapFields<Name extends string, Result>(
+  names: readonly Name[],
+  make: (name: Name, position: number) => Result,
+): Record<Name, Result> {
+  return Object.fromEntries(names.map((name, position) => [name, make(name, position)])) as Record<Name, Result>;
+}
+
 export const FLAGS = ['thin', 'short-history', 'low-volume', 'poor-fit', 'repeated-price'] as const;
 
 /** A caution about a value. It never changes the value. */

@@ -1,8 +1,7 @@
 import { addAnnouncement } from '../store/announcements.ts';
-import type { Span } from '../store/ledger.ts';
 import type { Table } from '../store/table.ts';
-import { getRow, queryRows, timeAfter, type ValueRow, writeOfficial } from '../store/values.ts';
-import { addDays, START_OF_TIME } from './calendar.ts';
+import { getRow, queryRows, timeAfter, writeOfficial, type ValueRow } from '../store/values.ts';
+import { addDays, START_OF_TIME, type Span } from './calendar.ts';
 import type { Figures, Reference, Vintage } from './vintage.ts';
 
 const REFERENCE_VALUES = 5;

@@ -1,9 +1,10 @@
 import { firstTouched } from '../drops/ledger-state.ts';
-import { type Drop, listOpenDrops } from '../store/drops.ts';
-import { type LedgerEntry, readLedger } from '../store/ledger.ts';
+import { readLedger } from '../store/ledger.ts';
+import { listOpenDrops } from '../store/open-drops.ts';
 import { getSeries, updateSeries } from '../store/series.ts';
 import type { Table } from '../store/table.ts';
 import { queryRows } from '../store/values.ts';
+import { obstacleIn } from './obstacle.ts';
 import { OfficialWriter, unsettledSpan } from './officials.ts';
 import { refreshSummary } from './summary.ts';
 
@@ -13,29 +14,6 @@ export interface PublishOutcome {
   official: number;
   /** Why it left the rest. */
   passedOver?: string;
-}
-
-/** Why this open drop stands in the way of an MSA's publication, if it does. */
-export function obstacleIn(drop: Drop, msa: string, ledger: readonly LedgerEntry[]): string | undefined {
-  // Until a file has been read, it may speak of any MSA.
-  if (drop.msas && !drop.msas.includes(msa)) return undefined;
-  const has = (kind: 'drop' | 'retraction', id: string): boolean =>
-    ledger.some((entry) => entry.kind === kind && entry.drop === id);
-  if (drop.retractedAt) {
-    const isPending = drop.verdict === 'admitted' && !has('retraction', drop.id);
-    return isPending ? `drop ${drop.id} is not yet fully retracted` : undefined;
-  }
-  if (drop.verdict === 'held') return `drop ${drop.id} is held`;
-  if (has('drop', drop.id)) return undefined;
-  if (drop.run !== 'failed') return `drop ${drop.id} is still being read`;
-  const wasDroppedAgain = ledger.some(
-    (entry) =>
-      entry.kind === 'drop' &&
-      entry.file === drop.file &&
-      entry.receivedAt > drop.arrival.receivedAt &&
-      !has('retraction', entry.drop),
-  );
-  return wasDroppedAgain ? undefined : `drop ${drop.id} failed`;
 }
 
 /** Makes official every value of an MSA dated `through` or before, unless its sales are not all accounted for. */

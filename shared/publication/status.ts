@@ -1,14 +1,15 @@
 import pMap from 'p-map';
 import { liveParts, spanOf } from '../drops/ledger-state.ts';
-import { type Drop, listOpenDrops } from '../store/drops.ts';
-import { getVariables } from '../store/indicators.ts';
+import type { Drop } from '../store/drops.ts';
 import { readLedger } from '../store/ledger.ts';
+import { listOpenDrops } from '../store/open-drops.ts';
 import { listSeries, type Series } from '../store/series.ts';
 import { CONCURRENT } from '../store/store.ts';
 import { listSummaries } from '../store/summaries.ts';
 import type { Table } from '../store/table.ts';
+import { getVariables } from '../store/variables.ts';
 import type { IndexRow } from './index-row.ts';
-import { obstacleIn } from './publish-msa.ts';
+import { obstacleIn } from './obstacle.ts';
 
 export interface SeriesStatus extends Pick<Series, 'name' | 'kind'> {
   msa: string;
@@ -33,7 +34,12 @@ export interface Status {
   indicatorsFailure: string | null;
 }
 
-async function statusOf(table: Table, series: Series, open: Drop[], official?: IndexRow | null): Promise<SeriesStatus> {
+async function seriesStatusOf(
+  table: Table,
+  series: Series,
+  open: Drop[],
+  official?: IndexRow | null,
+): Promise<SeriesStatus> {
   const { id, name, kind, live = false, fitted = 0, failure, missing = [] } = series;
   const ledger = await readLedger(table, id);
   const obstacles = kind === 'msa' ? open.filter((drop) => obstacleIn(drop, id, ledger)) : [];
@@ -59,7 +65,7 @@ export async function readStatus(table: Table): Promise<Status> {
   const officials = new Map((await listSummaries(table)).map(({ id, latestOfficial }) => [id, latestOfficial]));
   const isKnown = (msa: string): boolean => all.some(({ id }) => id === msa);
   return {
-    msas: await pMap(all, (series) => statusOf(table, series, open, officials.get(series.id)), CONCURRENT),
+    msas: await pMap(all, (series) => seriesStatusOf(table, series, open, officials.get(series.id)), CONCURRENT),
     indicatorsFailure: (await getVariables(table)).failure ?? null,
     otherDrops: open.filter(
       ({ run, verdict, retractedAt, msas }) =>

@@ -1,11 +1,11 @@
 import { getSeries } from '../store/series.ts';
-import { type Recent, replaceSummary, type Summary } from '../store/summaries.ts';
+import { replaceSummary, type Recent, type Summary } from '../store/summaries.ts';
 import type { Table } from '../store/table.ts';
 import { queryRows, type ValueRow } from '../store/values.ts';
-import { weekOf } from './calendar.ts';
 import { weekAYearBefore } from './change.ts';
-import { type IndexRow, indexRowOf } from './index-row.ts';
-import { shownIn, type View, VIEWS } from './views.ts';
+import { indexRowOf, type IndexRow } from './index-row.ts';
+import { weekOf } from './periods.ts';
+import { shownIn, VIEWS, type View } from './views.ts';
 
 const shownRows = (view: View, rows: ValueRow[]): IndexRow[] =>
   rows.flatMap((row) => shownIn(view, row) ?? []).map(indexRowOf);

@@ -4,7 +4,7 @@ import { median } from '../tpl/distribution.ts';
 import { fitShape } from '../tpl/fit.ts';
 import { positionError } from '../tpl/position-error.ts';
 import { bestPosition, windowLogLikelihood } from '../tpl/position.ts';
-import { logShapeOf, type Shape } from '../tpl/shape.ts';
+import { logShapeOf, positioned, type Shape } from '../tpl/shape.ts';
 import { countSales, poolDays, type SortedDays } from '../tpl/sorted-days.ts';
 import { dateOf, WINDOW_DAYS, type Day } from './calendar.ts';
 import { flagsOf } from './flags.ts';
@@ -50,7 +50,6 @@ export function valuesFromShape(history: History, day: Day, shape: Shape): Value
   if (sales === 0) throw new InputError(`${history.msa} has no sale that counts on ${dateOf(day)}`);
   const window = trailingSales(history, day, WINDOW_DAYS);
   const [daily, weekly, monthly] = [1, 7, 28].map((length) => fitPooled(trailingSales(history, day, length), shape));
-  const { p, hc, betaL, betaM, betaR } = shape;
   return {
     index: daily.value,
     index7: weekly.value,
@@ -61,7 +60,7 @@ export function valuesFromShape(history: History, day: Day, shape: Shape): Value
     sales,
     windowSales: countSales(window),
     logLikelihood: Number(windowLogLikelihood(window, logShapeOf(shape)).toFixed(3)),
-    parameters: { b: daily.b, p, hc, betaL, betaM, betaR },
+    parameters: positioned(shape, daily.b),
   };
 }
 

@@ -1,9 +1,10 @@
+import { isHeld } from '../drops/status.ts';
 import type { Settings } from '../settings.ts';
-import { listOpenDrops } from '../store/drops.ts';
-import { getVariables } from '../store/indicators.ts';
+import { listOpenDrops } from '../store/open-drops.ts';
 import { listSeries } from '../store/series.ts';
 import { listSummaries } from '../store/summaries.ts';
 import type { Table } from '../store/table.ts';
+import { getVariables } from '../store/variables.ts';
 import { addDays, dayOf, isWorkday } from './calendar.ts';
 
 /** A scheduled publication takes minutes. It is overdue after this long. */
@@ -33,7 +34,7 @@ export async function findConcerns(table: Table, { publishAtUtc, silentDays }: S
   const [due, heardSince] = [lastDue(now, publishAtUtc), addDays(now.toISOString().slice(0, 10), -silentDays)];
   const open = await listOpenDrops(table);
   return {
-    heldDrops: open.filter(({ verdict, retractedAt }) => verdict === 'held' && !retractedAt).map(({ id }) => id),
+    heldDrops: open.filter(isHeld).map(({ id }) => id),
     overdueMsas: live.filter(({ published }) => (published?.at ?? '') < due).map(({ id }) => id),
     silentMsas: live.filter(({ id }) => (newest.get(id) ?? '') < heardSince).map(({ id }) => id),
     staleIndicators: (await getVariables(table)).failure !== undefined,

@@ -2,9 +2,8 @@ import { groupBy } from '../group-by.ts';
 import { hashOf } from '../hash.ts';
 import { compareSales } from '../sales/merge.ts';
 import type { Sale } from '../sales/sale.ts';
-import type { Span } from '../store/ledger.ts';
 import { storedSale } from '../store/sales.ts';
-import { dateOf, type Day, dayOf, LONGEST_BREAK, WINDOW_DAYS, workdayOnOrAfter } from './calendar.ts';
+import { dateOf, dayOf, LONGEST_BREAK, WINDOW_DAYS, workdayOnOrAfter, type Day, type Span } from './calendar.ts';
 
 /** The dates of all sales that can count in the windows of the workdays from `first` to `last`. */
 export const salesSpan = (first: Day, last: Day): Span => ({

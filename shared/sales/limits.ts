@@ -22,14 +22,39 @@ export const LIMITS = {
 
 export type Limits = typeof LIMITS;
 
-export const MAX_FILE_BYTES = LIMITS.fileBytes;
+/** A file, by what messages call it, with the limits that hold for it. */
+export interface Limited {
+  name: string;
+  limits: Limits;
+}
 
 export const formatCount = (count: number): string => count.toLocaleString('en-US');
 export const formatBytes = (bytes: number): string =>
   bytes < MB ? `${formatCount(bytes)} bytes` : `${formatCount(Math.ceil(bytes / MB))} MB`;
 
-export function checkFileSize(name: string, bytes: number, limit = MAX_FILE_BYTES): void {
+export function checkFileSize(name: string, bytes: number, limit = LIMITS.fileBytes): void {
   if (bytes > limit) {
     throw new InputError(`${name} is ${formatBytes(bytes)}, over the limit of ${formatBytes(limit)}. Split it.`);
   }
+}
+
+export function checkUnpackedSize({ name, limits }: Limited, packed: number, unpacked: number): void {
+  if (unpacked > limits.unpackedBytes) {
+    throw new InputError(`${name} unpacks to over the limit of ${formatBytes(limits.unpackedBytes)}. Split it.`);
+  }
+  if (unpacked > limits.anyRatioBytes && unpacked > packed * limits.unpackedRatio) {
+    throw new InputError(`${name} unpacks to over the limit of ${limits.unpackedRatio} times its size`);
+  }
+}
+
+export function rowTooLong({ name, limits }: Limited, line: number): InputError {
+  return new InputError(`${name}:${line}: a row is over the limit of ${formatCount(limits.rowCharacters)} characters`);
+}
+
+export function tooManyColumns({ name, limits }: Limited, line: number): InputError {
+  return new InputError(`${name}:${line}: a row is over the limit of ${formatCount(limits.columns)} columns`);
+}
+
+export function tooManyRows({ name, limits }: Limited): InputError {
+  return new InputError(`${name} is over the limit of ${formatCount(limits.rows)} rows. Split it.`);
 }

@@ -1,3 +1,4 @@
+import { medianOf } from '../median.ts';
 import type { Reading } from './reading.ts';
 
 /** What `ppsf check` prints. The median and the dates are those of the accepted sales, over all MSAs. */
@@ -8,7 +9,7 @@ export interface Summary extends Pick<Reading, 'rows' | 'accepted' | 'rejected' 
   lastDate: string;
 }
 
-export function summarise({ rows, accepted, rejected, columns, markets }: Reading): Summary {
+export function summarize({ rows, accepted, rejected, columns, markets }: Reading): Summary {
   const ppsf = new Float64Array(accepted);
   let [firstDate, lastDate] = [markets[0].sales[0].date, ''];
   let count = 0;
@@ -19,7 +20,6 @@ export function summarise({ rows, accepted, rejected, columns, markets }: Readin
       if (date > lastDate) lastDate = date;
     }
   }
-  ppsf.sort();
-  const median = (ppsf[(count - 1) >> 1] + ppsf[count >> 1]) / 2;
+  const median = medianOf(ppsf.sort());
   return { rows, accepted, rejected, medianPpsf: Number(median.toFixed(2)), firstDate, lastDate, columns };
 }

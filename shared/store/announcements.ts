@@ -1,5 +1,5 @@
+import type { Span } from '../publication/calendar.ts';
 import { PARTITIONS } from './format.ts';
-import type { Span } from './ledger.ts';
 import type { Key, Table } from './table.ts';
 
 /** A note, written before a run makes a series' values official and removed once they are in a bulletin. */

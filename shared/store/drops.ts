@@ -1,11 +1,8 @@
-import pMap from 'p-map';
-import { CONCURRENT } from './store.ts';
-import { checkFormat, FORMAT, PARTITIONS, PREFIXES, toJson } from './format.ts';
-import type { Bucket, ObjectVersion } from './bucket.ts';
-import type { DropEvent, Span } from './ledger.ts';
-import type { Part } from './sales.ts';
-import type { Key, Table } from './table.ts';
+import type { Span } from '../publication/calendar.ts';
 import type { ReadingSummary } from '../sales/reading.ts';
+import type { ObjectVersion } from './bucket.ts';
+import { PARTITIONS } from './format.ts';
+import type { Key, Table } from './table.ts';
 
 /** A file that arrived under drops/. */
 export interface Arrival extends ObjectVersion {
@@ -36,12 +33,6 @@ export interface Drop {
   msas?: string[];
 }
 
-/** What a drop brings to each MSA. */
-export interface Manifest extends Omit<DropEvent, 'kind' | 'parts'> {
-  reading: ReadingSummary;
-  markets: { msa: string; name: string; parts: Part[] }[];
-}
-
 const keyOf = (id: string): Key => ({ pk: PARTITIONS.drops, sk: id });
 
 export const getDrop = (table: Table, id: string): Promise<Drop | undefined> => table.get(keyOf(id));
@@ -64,36 +55,4 @@ export async function updateDrop(
 export async function decideDrop(table: Table, drop: Drop, set: Pick<Drop, 'verdict' | 'heldBecause'>): Promise<Drop> {
   const condition = 'attribute_not_exists(#verdict) AND attribute_not_exists(#retractedAt)';
   return (await table.update<Drop>(keyOf(drop.id), { set, condition })) ?? ((await getDrop(table, drop.id)) as Drop);
-}
-
-type Work = 'intake' | 'retraction';
-
-const openKey = (id: string, work: Work): Key => ({ pk: PARTITIONS.openDrops, sk: `${id}#${work}` });
-
-/** Notes that a drop's effect has yet to reach its ledgers. Publication reads this short list, and not every drop. */
-export async function openDrop(table: Table, id: string, work: Work = 'intake'): Promise<void> {
-  await table.create(openKey(id, work), { id });
-}
-
-export const closeDrop = (table: Table, id: string, work: Work = 'intake'): Promise<void> =>
-  table.delete(openKey(id, work));
-
-export async function listOpenDrops(table: Table): Promise<Drop[]> {
-  const ids = new Set((await table.list<{ id: string }>(PARTITIONS.openDrops)).map(({ id }) => id));
-  return (await pMap(ids, (id) => getDrop(table, id), CONCURRENT)).filter((drop) => drop !== undefined);
-}
-
-const manifestKey = (drop: string): string => `${PREFIXES.manifests}${drop}.json`;
-
-/** The first manifest written for a drop stands. */
-export async function writeManifest(bucket: Bucket, manifest: Manifest): Promise<void> {
-  await bucket.create(manifestKey(manifest.drop), toJson({ format: FORMAT, ...manifest }), 'application/json');
-}
-
-export async function readManifest(bucket: Bucket, drop: string): Promise<Manifest> {
-  const { format, ...manifest } = JSON.parse(String(await bucket.read(manifestKey(drop)))) as Manifest & {
-    format: number;
-  };
-  checkFormat(format, `The manifest of drop ${drop}`);
-  return manifest;
 }

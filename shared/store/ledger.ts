@@ -1,12 +1,7 @@
+import type { Span } from '../publication/calendar.ts';
 import { PARTITIONS } from './format.ts';
 import type { Part } from './sales.ts';
 import type { Table } from './table.ts';
-
-/** Dates, both included. */
-export interface Span {
-  from: string;
-  to: string;
-}
 
 export interface DropEvent {
   kind: 'drop';

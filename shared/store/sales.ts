@@ -7,7 +7,7 @@ import type { Bucket } from './bucket.ts';
 import { checkFormat, FORMAT, PREFIXES } from './format.ts';
 
 /** What later drops are screened against: three medians, and the first and last deciles of ppsf. */
-export type Summary = Record<'price' | 'area' | 'ppsf' | 'lowPpsf' | 'highPpsf', number>;
+export type PartSummary = Record<'price' | 'area' | 'ppsf' | 'lowPpsf' | 'highPpsf', number>;
 
 /** What one drop said about one month of one MSA. The sales are in an object named by `hash`. */
 export interface Part {
@@ -17,7 +17,7 @@ export interface Part {
   count: number;
   /** Bit d − 1 is set when day d of the month has a sale. */
   days: number;
-  summary: Summary;
+  summary: PartSummary;
 }
 
 type StoredSale = [date: string, price: number, area: number, id: string | null, zone: string | null];
@@ -34,7 +34,7 @@ export const storedSale = ({ date, price, area, id, zone }: Sale): StoredSale =>
 
 const keyOf = (msa: string, month: string, hash: string): string => `${PREFIXES.sales}${msa}/${month}/${hash}.json.gz`;
 
-function summaryOf(sales: Sale[]): Summary {
+function summaryOf(sales: Sale[]): PartSummary {
   const at = (values: Float64Array, share: number): number =>
     Number(values[Math.floor(share * values.length)].toPrecision(4));
   const sorted = (valueOf: (sale: Sale) => number): Float64Array => new Float64Array(sales.map(valueOf)).sort();

@@ -15,6 +15,8 @@ export interface TplParameters extends Shape {
   b: number;
 }
 
+export const PARAMETER_NAMES = ['b', 'p', 'hc', 'betaL', 'betaM', 'betaR'] as const;
+
 /** Where the fit may look. It also keeps betaR ≤ betaM ≤ betaL, which makes a day's likelihood concave in ln b. */
 export interface ShapeBounds {
   minP: number;
@@ -36,6 +38,10 @@ export interface LogShape {
 export function makeShape(p: number, betaL: number, betaM: number, betaR: number): Shape {
   // Not `**`, whose last digit differs between versions of V8.
   return { p, hc: Math.exp(betaM * Math.log(p)), betaL, betaM, betaR };
+}
+
+export function positioned({ p, hc, betaL, betaM, betaR }: Shape, b: number): TplParameters {
+  return { b, p, hc, betaL, betaM, betaR };
 }
 
 export function logShapeOf({ p, betaL, betaM, betaR }: Shape): LogShape {

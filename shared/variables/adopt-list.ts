@@ -4,9 +4,9 @@ import { describeProblem } from '../indicators/errors.ts';
 import { checkVariables, parseVariables } from '../indicators/index.ts';
 import type { Settings } from '../settings.ts';
 import type { Arrival } from '../store/drops.ts';
-import { readArrival } from '../store/files.ts';
-import { saveList, updateVariables } from '../store/indicators.ts';
 import type { Store } from '../store/store.ts';
+import { readArrival } from '../store/uploads.ts';
+import { saveList, updateVariables } from '../store/variables.ts';
 import { readMarkets, universeOf } from './markets.ts';
 
 /** A year of one MSA's values is one item, and the list another, each of 400 KB at most. */

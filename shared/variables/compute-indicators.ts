@@ -3,19 +3,12 @@ import { messageOf } from '../errors.ts';
 import { groupBy } from '../group-by.ts';
 import { checkVariables, computeVariables, parseVariables, type Variable } from '../indicators/index.ts';
 import type { Settings } from '../settings.ts';
-import {
-  columnOf,
-  type Computation,
-  getVariables,
-  type IndicatorYear,
-  replaceIndicatorYears,
-  requestComputation,
-  updateVariables,
-} from '../store/indicators.ts';
+import { columnOf, replaceIndicatorYears, type IndicatorYear } from '../store/indicators.ts';
 import { CONCURRENT } from '../store/store.ts';
 import type { Table } from '../store/table.ts';
+import { getVariables, requestComputation, updateVariables, type Computation } from '../store/variables.ts';
 import { defaultList } from './default-list.ts';
-import { type Markets, readMarkets, universeOf } from './markets.ts';
+import { readMarkets, universeOf, type Markets } from './markets.ts';
 
 const SIGNIFICANT_DIGITS = 10;
 

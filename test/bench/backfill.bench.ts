@@ -1,7 +1,8 @@
 // 25 years of one simulated MSA at 500 sales a day, through the real state machine, with a short timeout on the fit.
 import { appendFileSync } from 'node:fs';
 import { dropFile } from '../../cli/drop.ts';
-import { csvOf, simulated, startStack } from '../local-stack.ts';
+import { csvOf } from '../../shared/simulation/file.ts';
+import { simulated, startStack } from '../local-stack.ts';
 import { target } from './target.ts';
 
 const TIMEOUT_SECONDS = 60;

@@ -1,7 +1,7 @@
 // One window's fit, from sorted days, beside the publication's own procedure. One core, CPU time.
 import { buildHistory } from '../../shared/publication/history.ts';
 import { DEFAULT_METHOD_SETTINGS } from '../../shared/publication/method-settings.ts';
-import { simulateSales } from '../../shared/sales/simulate.ts';
+import { simulateSales } from '../../shared/simulation/sales.ts';
 import { fitShape } from '../../shared/tpl/fit.ts';
 import { windowLogLikelihood } from '../../shared/tpl/position.ts';
 import { logShapeOf, type Shape } from '../../shared/tpl/shape.ts';

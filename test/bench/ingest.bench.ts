@@ -2,9 +2,9 @@
 // its own, so that its CPU time and peak memory are its own.
 import { appendFileSync, statSync } from 'node:fs';
 import { dateOf, dayOf } from '../../shared/publication/calendar.ts';
-import { seededRandom } from '../../shared/sales/random.ts';
+import { seededRandom } from '../../shared/simulation/random.ts';
 import { getDrop } from '../../shared/store/drops.ts';
-import { uploadDrop } from '../../shared/store/files.ts';
+import { uploadDrop } from '../../shared/store/uploads.ts';
 import { startStack } from '../local-stack.ts';
 import { scratch } from '../run-cli.ts';
 import { workbookOf } from '../shared/sales/workbooks.ts';

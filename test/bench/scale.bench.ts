@@ -2,12 +2,13 @@
 // sales with late ones for the weeks before, and a publication. Give a number to run that many alone.
 // The stored year's sales go through the real ingest. Its values are copies of one fitted row: fitting 98,000 is slow.
 import { BatchWriteItemCommand, DynamoDBClient } from '@aws-sdk/client-dynamodb';
-import { observationsOf } from '../served.ts';
-import { addDays, dateOf, dayOf, isWorkday } from '../../shared/publication/calendar.ts';
+import { addDays, dateOf, dayOf, workdaysIn } from '../../shared/publication/calendar.ts';
 import { DEFAULT_METHOD_SETTINGS as settings } from '../../shared/publication/method-settings.ts';
+import { csvOf } from '../../shared/simulation/file.ts';
 import { updateSeries } from '../../shared/store/series.ts';
 import { startFaultyStack, type FaultyStack } from '../infra/faults.ts';
-import { csvOf, simulated } from '../local-stack.ts';
+import { simulated } from '../local-stack.ts';
+import { observationsOf } from '../served.ts';
 import { countCall, countWork, noUsage, printBill } from './cost.ts';
 import { target } from './target.ts';
 
@@ -25,30 +26,27 @@ const marketOf = (rank: number, from: string, to: string, share: number, seed: n
 async function storeValues({ address: { endpoint, outputs }, table }: FaultyStack, msas: string[]) {
   const client = new DynamoDBClient({ endpoint });
   const observation = observationsOf('filler', simulated('2021-01-04', '2021-01-29')).at(-1);
-  const days = Array.from({ length: dayOf(TODAY) - dayOf(FIRST) }, (_, at) => dayOf(FIRST) + at);
+  const days = workdaysIn({ from: dayOf(FIRST), to: dayOf(TODAY) - 1 });
   const [at, hash] = [new Date().toISOString(), '0'.repeat(64)];
   for (const msa of msas) {
-    const requests = days
-      .filter(isWorkday)
-      .map(dateOf)
-      .map((date) => {
-        const content = {
-          observation: { ...observation, msa, date },
-          fit: { settings, windowHash: hash },
-          attachment: hash,
-        };
-        const vintage = { vintage: 1, at, sequence: 1, cause: { kind: 'refit' }, ...content };
-        const official = { S: JSON.stringify({ at, run: hash, reference: null, vintage }) };
-        const key = { pk: { S: `value#${msa}` }, sk: { S: date }, format: { N: '1' } };
-        const row = {
-          date: { S: date },
-          sequence: { N: '1' },
-          vintage: { N: '1' },
-          inputs: { S: hash },
-          latest: { S: JSON.stringify(vintage) },
-        };
-        return { PutRequest: { Item: { ...key, ...row, ...(date < THROUGH && { official }) } } };
-      });
+    const requests = days.map(dateOf).map((date) => {
+      const content = {
+        observation: { ...observation, msa, date },
+        fit: { settings, windowHash: hash },
+        attachment: hash,
+      };
+      const vintage = { vintage: 1, at, sequence: 1, cause: { kind: 'refit' }, ...content };
+      const official = { S: JSON.stringify({ at, run: hash, reference: null, vintage }) };
+      const key = { pk: { S: `value#${msa}` }, sk: { S: date }, format: { N: '1' } };
+      const row = {
+        date: { S: date },
+        sequence: { N: '1' },
+        vintage: { N: '1' },
+        inputs: { S: hash },
+        latest: { S: JSON.stringify(vintage) },
+      };
+      return { PutRequest: { Item: { ...key, ...row, ...(date < THROUGH && { official }) } } };
+    });
     while (requests.length > 0) {
       await client.send(new BatchWriteItemCommand({ RequestItems: { [outputs.TableName]: requests.splice(0, 25) } }));
     }

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { csvOf, simulated, startStack, type TestStack } from '../local-stack.ts';
+import { csvOf } from '../../shared/simulation/file.ts';
+import { simulated, startStack, type TestStack } from '../local-stack.ts';
 import { observationsOf, served } from '../served.ts';
 
 let stack: TestStack;

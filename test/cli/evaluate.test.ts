@@ -1,5 +1,6 @@
 import { afterAll, describe, expect, test } from 'vitest';
-import { csvOf, simulated } from '../local-stack.ts';
+import { csvOf } from '../../shared/simulation/file.ts';
+import { simulated } from '../local-stack.ts';
 import { realSalesPath } from '../real-sales.ts';
 import { hasReference, referencePath } from '../reference.ts';
 import { ppsf, scratch } from '../run-cli.ts';

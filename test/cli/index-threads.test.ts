@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { observeOnThreads } from '../../cli/index-threads.ts';
 import { jobOf, runJob } from '../../cli/index-job.ts';
+import { observeOnThreads } from '../../cli/index-threads.ts';
 import { DEFAULT_METHOD_SETTINGS as settings } from '../../shared/publication/method-settings.ts';
-import { simulateSales } from '../../shared/sales/simulate.ts';
+import { simulateSales } from '../../shared/simulation/sales.ts';
 
 const jobs = ['a', 'b', 'c'].map((msa, seed) => {
   const sales = simulateSales({ seed, from: '2022-01-01', to: '2022-06-30', salesPerDay: 40, level: 200 });

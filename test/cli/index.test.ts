@@ -5,7 +5,7 @@ import { afterAll, describe, expect, it } from 'vitest';
 import { noiseOf } from '../../shared/evaluation/measures.ts';
 import { pointsOf } from '../../shared/evaluation/series.ts';
 import { computeIndex } from '../../shared/index.ts';
-import { simulateSales } from '../../shared/sales/simulate.ts';
+import { simulateSales } from '../../shared/simulation/sales.ts';
 import { REAL_SETS, realHistory, realSalesPath } from '../real-sales.ts';
 import { hasReference, referencePath } from '../reference.ts';
 import { ppsf, scratch } from '../run-cli.ts';

@@ -1,7 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { csvOf } from '../../shared/simulation/file.ts';
 import { spawnLocal } from '../local-process.ts';
-import { csvOf, simulated } from '../local-stack.ts';
+import { simulated } from '../local-stack.ts';
 import { ppsf, scratch } from '../run-cli.ts';
 import { observationsOf, served } from '../served.ts';
 

@@ -1,9 +1,10 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { computeVariables } from '../../shared/indicators/index.ts';
 import { barsOf } from '../../shared/publication/bars.ts';
-import { getVariables, queryIndicatorYears } from '../../shared/store/indicators.ts';
+import { queryIndicatorYears } from '../../shared/store/indicators.ts';
+import { getVariables } from '../../shared/store/variables.ts';
 import { defaultList } from '../../shared/variables/default-list.ts';
-import { type FaultyStack, refusal, startFaultyStack } from '../infra/faults.ts';
+import { refusal, startFaultyStack, type FaultyStack } from '../infra/faults.ts';
 import { simulated } from '../local-stack.ts';
 
 let stack: FaultyStack;

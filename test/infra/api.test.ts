@@ -10,11 +10,12 @@ import { ApiError, Client } from '../../shared/client.ts';
 import { groupBy } from '../../shared/group-by.ts';
 import { listFamilies } from '../../shared/indicators/index.ts';
 import { dateOf, dayOf, weekdayOf, workdayOnOrAfter } from '../../shared/publication/calendar.ts';
-import { columnOf, getVariables, replaceIndicatorYears, updateVariables } from '../../shared/store/indicators.ts';
+import { columnOf, replaceIndicatorYears } from '../../shared/store/indicators.ts';
+import { getVariables, updateVariables } from '../../shared/store/variables.ts';
 import { density } from '../../shared/tpl/distribution.ts';
 import { API_KEY, simulated } from '../local-stack.ts';
 import { documentedApi } from '../openapi.ts';
-import { type FaultyStack, refusal, startFaultyStack } from './faults.ts';
+import { refusal, startFaultyStack, type FaultyStack } from './faults.ts';
 
 const INDEX = 'v1/msas/new-york/index';
 const DAY = 'v1/msas/seattle/days/2023-03-15';

@@ -1,7 +1,8 @@
 import { Readable } from 'node:stream';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { csvOf } from '../../shared/simulation/file.ts';
 import { queryDrops } from '../../shared/store/drops.ts';
-import { csvOf, simulated, startStack, type TestStack } from '../local-stack.ts';
+import { simulated, startStack, type TestStack } from '../local-stack.ts';
 import { observationsOf, served } from '../served.ts';
 
 let stack: TestStack;

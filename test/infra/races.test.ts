@@ -4,10 +4,11 @@ import { addDays } from '../../shared/publication/calendar.ts';
 import { DEFAULT_METHOD_SETTINGS } from '../../shared/publication/method-settings.ts';
 import { readStatus } from '../../shared/publication/status.ts';
 import type { Sale } from '../../shared/sales/sale.ts';
+import { csvOf } from '../../shared/simulation/file.ts';
 import { queryDrops } from '../../shared/store/drops.ts';
-import { csvOf, simulated } from '../local-stack.ts';
+import { simulated } from '../local-stack.ts';
 import { observationsOf, served } from '../served.ts';
-import { type FaultyStack, isWrite, refusal, startFaultyStack } from './faults.ts';
+import { isWrite, refusal, startFaultyStack, type FaultyStack } from './faults.ts';
 
 const method = { ...DEFAULT_METHOD_SETTINGS, minWindowSales: 20 };
 let stack: FaultyStack;

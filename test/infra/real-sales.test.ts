@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { seededRandom } from '../../shared/sales/random.ts';
+import { seededRandom } from '../../shared/simulation/random.ts';
 import { startStack, type TestStack } from '../local-stack.ts';
 import { hasReference, referencePath } from '../reference.ts';
 import { ppsf } from '../run-cli.ts';

@@ -1,12 +1,12 @@
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
-import { type AwsCall, errorReply } from '../../infra/local/aws-call.ts';
+import { errorReply, type AwsCall } from '../../infra/local/aws-call.ts';
 import { readStatus } from '../../shared/publication/status.ts';
-import { seededRandom } from '../../shared/sales/random.ts';
+import { seededRandom } from '../../shared/simulation/random.ts';
 import { listRows } from '../../shared/store/values.ts';
 import { listVintages } from '../../shared/store/vintages.ts';
 import { simulated } from '../local-stack.ts';
 import { rawAccess } from '../store-access.ts';
-import { type FaultyStack, isWrite, refusal, startFaultyStack } from './faults.ts';
+import { isWrite, refusal, startFaultyStack, type FaultyStack } from './faults.ts';
 
 let stack: FaultyStack;
 let raw: ReturnType<typeof rawAccess>;

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import * as library from '../../shared/index.ts';
-import { simulateSales } from '../../shared/sales/simulate.ts';
+import { simulateSales } from '../../shared/simulation/sales.ts';
 
 const { computeIndex, cumulative, density, InputError, quantile, recomputeValues, sample } = library;
 const sales = simulateSales({ seed: 1, from: '2022-03-01', to: '2022-03-31', salesPerDay: 30, level: 250 });

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { afterAll, describe, expect, test } from 'vitest';
 import { checkChartPath, writeChart } from '../../cli/chart.ts';
-import { simulateSales } from '../../shared/sales/simulate.ts';
+import { simulateSales } from '../../shared/simulation/sales.ts';
 import { hasChromium, launchChromium, openTab } from '../chromium.ts';
 import { ppsf, scratch } from '../run-cli.ts';
 import { dollars, downloadedCsv, expectText, HOSTILE, paintOf } from './reading.ts';

@@ -1,14 +1,7 @@
 import { expect, test } from 'vitest';
-import { dayOf } from '../../shared/publication/calendar.ts';
+import { dayOf, workdaysIn } from '../../shared/publication/calendar.ts';
 import { choicesOf } from '../../web/msa/choices.ts';
-import {
-  comparisonPane,
-  indexPane,
-  indicatorPane,
-  marketOf,
-  provisionalRuns,
-  workdaysIn,
-} from '../../web/msa/panes.ts';
+import { comparisonPane, indexPane, indicatorPane, marketOf, provisionalRuns } from '../../web/msa/panes.ts';
 import type { Indicators, Row } from '../../web/source.ts';
 
 const march = (day: number) => `2021-03-${String(day).padStart(2, '0')}`;

@@ -1,18 +1,19 @@
-import { dateOf, type Day, dayOf, isWorkday } from '../../shared/publication/calendar.ts';
+import {
+  dateOf,
+  dayOf,
+  isWorkday,
+  workdayOnOrAfter,
+  workdayOnOrBefore,
+  type Day,
+} from '../../shared/publication/calendar.ts';
 import type { Api } from '../api.ts';
-import { type Child, html } from '../dom.ts';
+import { html, type Child } from '../dom.ts';
 import { count, dollars, exactDollars, longDate } from '../format.ts';
 import { LINES } from '../lines.ts';
 import { unknownMsa } from '../msa/view.ts';
 import { figures, statusBadge, title, trail } from '../parts.ts';
 import { dayLink, msaLink, OVERVIEW_LINK } from '../route.ts';
 import { cautionsCard, densityCard, membersCard, quantilesCard, vintagesCard } from './details.ts';
-
-function neighbour(date: string, step: 1 | -1): string {
-  let day: Day = dayOf(date) + step;
-  while (!isWorkday(day)) day += step;
-  return dateOf(day);
-}
 
 function whyNoValue(date: string): string {
   return isWorkday(dayOf(date))
@@ -25,8 +26,8 @@ export async function dayView(api: Api, msa: string, date: string, signal: Abort
   const [all, day] = await Promise.all([api.series(), api.day(msa, date)]);
   const series = all.find((one) => one.msa === msa);
   if (!series) return unknownMsa(msa);
-  const step = (id: string, label: string, to: string, exists: boolean): Child =>
-    exists && html('a', { id, class: 'button', href: dayLink(msa, to) }, label);
+  const step = (id: string, label: string, to: Day, exists: boolean): Child =>
+    exists && html('a', { id, class: 'button', href: dayLink(msa, dateOf(to)) }, label);
   const head = [
     trail([OVERVIEW_LINK, 'All MSAs'], [msaLink(msa), series.name]),
     html(
@@ -42,8 +43,8 @@ export async function dayView(api: Api, msa: string, date: string, signal: Abort
       html(
         'div',
         { class: 'actions' },
-        step('earlier', '← Earlier', neighbour(date, -1), date > (series.firstDate ?? date)),
-        step('later', 'Later →', neighbour(date, 1), date < (series.lastDate ?? date)),
+        step('earlier', '← Earlier', workdayOnOrBefore(dayOf(date) - 1), date > (series.firstDate ?? date)),
+        step('later', 'Later →', workdayOnOrAfter(dayOf(date) + 1), date < (series.lastDate ?? date)),
       ),
     ),
   ];

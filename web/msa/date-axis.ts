@@ -1,4 +1,5 @@
-import { dateOf, type Day, weekdayOf } from '../../shared/publication/calendar.ts';
+import { dateOf, weekdayOf, type Day } from '../../shared/publication/calendar.ts';
+import { monthOf } from '../../shared/publication/periods.ts';
 import { dateFormatter } from '../format.ts';
 import type { Span } from './choices.ts';
 
@@ -12,10 +13,7 @@ const monthOrYear = (date: string): string => (date.endsWith('-01-01') ? year(da
 
 const everyMonths = (months: number): (typeof STEPS)[number] => ({
   days: 30.4 * months,
-  has: (day) => {
-    const [years, monthOfYear, dayOfMonth] = dateOf(day).split('-').map(Number);
-    return dayOfMonth === 1 && (12 * years + monthOfYear - 1) % months === 0;
-  },
+  has: (day) => dateOf(day).endsWith('-01') && monthOf(dateOf(day)) % months === 0,
   label: monthOrYear,
 });
 

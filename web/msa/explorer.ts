@@ -1,12 +1,12 @@
 // The chart with its controls. It holds the reader's choices, and redraws whenever one changes.
 import { messageOf } from '../../shared/errors.ts';
-import { dateOf, type Day } from '../../shared/publication/calendar.ts';
-import { type Child, fill, html, whenLaidOut } from '../dom.ts';
+import { dateOf, workdaysIn, type Day } from '../../shared/publication/calendar.ts';
+import { fill, html, whenLaidOut, type Child } from '../dom.ts';
 import { dayLink, msaLink } from '../route.ts';
 import type { Indicators, Series, Source } from '../source.ts';
 import { Chart } from './chart.ts';
-import { type Choices, choicesOf, cutSpan, fitSpan, queryOf, type Span } from './choices.ts';
-import { type Actions, listenToGestures } from './gestures.ts';
+import { choicesOf, cutSpan, fitSpan, queryOf, type Choices, type Span } from './choices.ts';
+import { listenToGestures, type Actions } from './gestures.ts';
 import { FUTURE, indicatorChooser, indicatorReading, indicatorRemarks } from './indicator.ts';
 import { Legend } from './legend.ts';
 import { bandChooser, chartHelp, compareChooser, scaleChooser } from './options.ts';
@@ -14,13 +14,12 @@ import {
   comparisonPane,
   indexPane,
   indicatorPane,
-  type Market,
   marketOf,
   provisionalRuns,
   salesPane,
-  workdaysIn,
+  type Market,
 } from './panes.ts';
-import { type RangeBar, rangeBar } from './range-bar.ts';
+import { rangeBar, type RangeBar } from './range-bar.ts';
 
 export class Explorer {
   readonly element: HTMLElement;
@@ -29,6 +28,7 @@ export class Explorer {
   readonly #others: Series[];
   readonly #signal: AbortSignal;
   readonly #whole: Span;
+  /** Only these are on the axis. So a line runs on over a weekend, and breaks at a workday with no value. */
   readonly #workdays: Day[];
   readonly #chart = new Chart();
   readonly #legend: Legend;

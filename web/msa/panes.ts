@@ -1,5 +1,5 @@
 // What each pane of the chart holds, as plain numbers. A null is a gap.
-import { type Day, dayOf, isWorkday } from '../../shared/publication/calendar.ts';
+import { dayOf, type Day } from '../../shared/publication/calendar.ts';
 import { count, fourDigits, roundDollars, shortDate } from '../format.ts';
 import { BAND_ERRORS, LINES, MAIN_LINE } from '../lines.ts';
 import type { Indicators, Row, Series } from '../source.ts';
@@ -31,11 +31,6 @@ export const marketOf = (series: Series, rows: Row[]): Market => ({
   ...series,
   rows: new Map(rows.map((row) => [dayOf(row.date), row])),
 });
-
-/** Only workdays are on the chart's axis. So a line runs on over a weekend, and breaks at a workday with no value. */
-export function workdaysIn({ from, to }: Span): Day[] {
-  return Array.from({ length: to - from + 1 }, (_, at) => from + at).filter(isWorkday);
-}
 
 /** Each unbroken run of provisional values, by its first and last day. */
 export function provisionalRuns({ rows }: Market): Span[] {

@@ -1,6 +1,7 @@
 // One day in detail, and its vintages.
 import { BINS_FOR_EACH_DECADE } from '../../publication/histogram.ts';
 import { indexRowOf } from '../../publication/index-row.ts';
+import { ERROR_FIELDS, VALUE_FIELDS } from '../../publication/observation.ts';
 import { rowAsOf, shownIn, type View } from '../../publication/views.ts';
 import type { Attachment } from '../../publication/vintage.ts';
 import { readAttachment } from '../../store/attachments.ts';
@@ -9,14 +10,13 @@ import { getRow, type ValueRow } from '../../store/values.ts';
 import { listVintages } from '../../store/vintages.ts';
 import { cumulative, quantile } from '../../tpl/distribution.ts';
 import type { TplParameters } from '../../tpl/shape.ts';
-import { type Answer, listAnswer, tableOf, VALUE_COLUMNS } from '../columns.ts';
+import { listAnswer, tableOf, type Answer } from '../columns.ts';
 import { effectsIn } from '../effects.ts';
-import { type Context, type Page, pageOfList } from '../page.ts';
-import type { Paging } from '../parameters.ts';
+import { pageOfList, type Context, type Page } from '../paging.ts';
 import { Refusal } from '../problem.ts';
+import type { Paging } from '../query.ts';
 import type { DayDetail, VintageRow } from '../rows.ts';
 import { requireSeries } from '../series.ts';
-import { ERROR_FIELDS } from '../value-fields.ts';
 
 interface Day {
   msa: string;
@@ -27,7 +27,7 @@ const SHARES = [0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95];
 const BIN_COLUMNS = ['from', 'to', 'sales', 'density', 'fittedDensity'];
 const VINTAGE_COLUMNS = [
   ...['msa', 'date', 'vintage', 'status', 'at', 'publishedAt', 'cause.kind', 'cause.drop'],
-  ...['sales', 'windowSales', 'flags', 'methodVersion', 'windowHash', ...VALUE_COLUMNS, ...Object.keys(ERROR_FIELDS)],
+  ...['sales', 'windowSales', 'flags', 'methodVersion', 'windowHash', ...VALUE_FIELDS, ...ERROR_FIELDS],
 ];
 
 /** Oldest first. */

@@ -1,11 +1,12 @@
 import { INDEX_COLUMNS, indexCellsOf } from '../../publication/index-row.ts';
-import { type Answer, cellsAt, changeColumns, listAnswer, VALUE_COLUMNS } from '../columns.ts';
+import { VALUE_FIELDS } from '../../publication/observation.ts';
+import { cellsAt, changeColumns, listAnswer, type Answer } from '../columns.ts';
 import { walkChanges, walkDays, walkUpdates } from '../daily.ts';
 import { WRITE_DELAY_MINUTES } from '../limits.ts';
 import { walkMeans } from '../means.ts';
-import { type Context, type Page, positionIn } from '../page.ts';
-import type { IndexQuery } from '../parameters.ts';
+import { positionIn, type Context, type Page } from '../paging.ts';
 import { badParameter } from '../problem.ts';
+import type { IndexQuery } from '../query.ts';
 import type { IndexRow, MeanRow, WithdrawnRow } from '../rows.ts';
 import { pageOfSeries } from '../series.ts';
 
@@ -14,7 +15,7 @@ type DailyPage = Page<IndexRow | WithdrawnRow> & { nextUpdatedAfter?: string };
 const MINUTE_MS = 60_000;
 const MEAN_COLUMNS = [
   ...['msa', 'date', 'endDate', 'period', 'status', 'complete', 'firstDate', 'lastDate'],
-  ...['days', 'officialDays', 'workdays', 'sales', 'flags', ...VALUE_COLUMNS],
+  ...['days', 'officialDays', 'workdays', 'sales', 'flags', ...VALUE_FIELDS],
 ];
 
 /** Every page of a sync names one time for the next sync, reckoned from when the first page was read. */

@@ -1,7 +1,8 @@
-import { columnOf, getVariables, queryIndicatorYears } from '../../store/indicators.ts';
-import { type Answer, listAnswer } from '../columns.ts';
-import { type Context, type Page, pageOfList } from '../page.ts';
-import type { Paging, SeriesQuery } from '../parameters.ts';
+import { columnOf, queryIndicatorYears } from '../../store/indicators.ts';
+import { getVariables } from '../../store/variables.ts';
+import { listAnswer, type Answer } from '../columns.ts';
+import { pageOfList, type Context, type Page } from '../paging.ts';
+import type { Paging, SeriesQuery } from '../query.ts';
 import type { FamilyRow, IndicatorContext, IndicatorRow } from '../rows.ts';
 import { pageOfSeries } from '../series.ts';
 

@@ -4,9 +4,9 @@ import type { View } from '../../publication/views.ts';
 import { listSeries, type Series } from '../../store/series.ts';
 import { listSummaries, type Summary } from '../../store/summaries.ts';
 import { changeBetween } from '../changes.ts';
-import { type Answer, cellsAt, changeColumns, listAnswer } from '../columns.ts';
-import { type Context, type Page, pageOfList } from '../page.ts';
-import type { Paging } from '../parameters.ts';
+import { cellsAt, changeColumns, listAnswer, type Answer } from '../columns.ts';
+import { pageOfList, type Context, type Page } from '../paging.ts';
+import type { Paging } from '../query.ts';
 import type { LatestRow, MsaRow } from '../rows.ts';
 
 const LATEST_COLUMNS = [

@@ -1,19 +1,19 @@
 import { indexRowOf } from '../../publication/index-row.ts';
-import { type Shown, shownIn } from '../../publication/views.ts';
+import { shownIn, type Shown } from '../../publication/views.ts';
 import { readAttachment } from '../../store/attachments.ts';
-import { type Answer, listAnswer } from '../columns.ts';
+import { PARAMETER_NAMES } from '../../tpl/shape.ts';
+import { listAnswer, type Answer } from '../columns.ts';
 import { effectsIn } from '../effects.ts';
-import type { Context, Page } from '../page.ts';
-import type { ParametersQuery } from '../parameters.ts';
+import type { Context, Page } from '../paging.ts';
 import { Refusal } from '../problem.ts';
+import type { ParametersQuery } from '../query.ts';
 import type { ParametersRow } from '../rows.ts';
 import { pageOfSeries, pageSizeFor, readDays } from '../series.ts';
 
-const DENSITY = ['b', 'p', 'hc', 'betaL', 'betaM', 'betaR'];
 const COLUMNS = [
   ...['msa', 'date', 'status', 'vintage', 'methodVersion'],
-  ...DENSITY.map((name) => `parameters.${name}`),
-  ...[...DENSITY, 'basket'].map((name) => `parameters.adjusted.${name}`),
+  ...PARAMETER_NAMES.map((name) => `parameters.${name}`),
+  ...[...PARAMETER_NAMES, 'basket'].map((name) => `parameters.adjusted.${name}`),
 ];
 
 function parametersRowOf(shown: Shown): ParametersRow {

@@ -81,7 +81,7 @@ function chooseModels(y: Series, n: number, first: number, sets: Candidate[][]):
   return best;
 }
 
-function summarise(best: Best, candidates: Candidate[], sets: Candidate[][]): Selection {
+function summarize(best: Best, candidates: Candidate[], sets: Candidate[][]): Selection {
   const picks = new Map(candidates.map((candidate) => [candidate, 0]));
   let bars = 0;
   let rSquared = 0;
@@ -112,7 +112,7 @@ export function purifiedIndex(
     k === 1 ? [[one]] : candidates.slice(i + 1).map((other) => [one, other]),
   );
   const best = chooseModels(y, n, firstPurified(parameters), sets);
-  if (best.set.some((number) => number >= 0)) report(summarise(best, candidates, sets));
+  if (best.set.some((number) => number >= 0)) report(summarize(best, candidates, sets));
   return map(best.forecast, (forecast, t) => {
     const gap = y[t] - (mode % 2 === 1 ? best.rSquared[t] : 1) * forecast;
     return mode < 2 ? (100 * gap) / y[t] : quotient(gap, Math.sqrt((n * best.error[t]) / (n - k - 1)));

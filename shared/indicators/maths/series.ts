@@ -33,9 +33,8 @@ export function lag(x: Series, k: number): Series {
   return out;
 }
 
-/** The value `k` bars later. A negative `k` looks back. */
+/** The value `k` bars later. */
 export function lead(x: Series, k: number): Series {
-  if (k < 0) return lag(x, -k);
   const out = missing(x.length);
   out.set(x.subarray(k));
   return out;

@@ -1,5 +1,6 @@
 import { InputError } from '../../errors.ts';
-import { type Cell, isBlank, quote, type Row } from '../cell.ts';
+import { isBlank, type Cell, type Row } from '../cell.ts';
+import { quote } from '../quote.ts';
 import type { ReadOptions } from '../read-options.ts';
 import { NumberColumn } from './number-column.ts';
 import { meaningOf } from './wordings.ts';

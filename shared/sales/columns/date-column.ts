@@ -1,7 +1,9 @@
 import { InputError } from '../../errors.ts';
-import { type Cell, quote, remembering } from '../cell.ts';
+import type { Cell } from '../cell.ts';
+import { quote } from '../quote.ts';
 import type { ReadOptions } from '../read-options.ts';
-import { type DateReadings, readDate } from './dates.ts';
+import { remembering } from '../remembering.ts';
+import { readDate, type DateReadings } from './dates.ts';
 import { decide, Votes } from './votes.ts';
 import { squash } from './words.ts';
 

@@ -1,5 +1,7 @@
 import { hashOf } from '../../hash.ts';
-import { type Cell, clip, detach, textOf } from '../cell.ts';
+import { textOf, type Cell } from '../cell.ts';
+import { clip } from '../quote.ts';
+import { detach } from '../remembering.ts';
 
 const MAX_LENGTH = 100;
 const NOTHING =

@@ -1,5 +1,6 @@
 import { InputError } from '../../errors.ts';
-import { type Cell, quote, textOf } from '../cell.ts';
+import { textOf, type Cell } from '../cell.ts';
+import { quote } from '../quote.ts';
 import type { ReadOptions } from '../read-options.ts';
 import { readNumber } from './numbers.ts';
 import { decide, SLIP_SHARE, Votes } from './votes.ts';

@@ -1,6 +1,7 @@
 import { InputError } from '../../errors.ts';
-import { clip, isBlank, quote, quoteAll } from '../cell.ts';
-import { type ReadOptions, type Role, ROLES } from '../read-options.ts';
+import { isBlank } from '../cell.ts';
+import { clip, quote, quoteAll } from '../quote.ts';
+import { ROLES, type ReadOptions, type Role } from '../read-options.ts';
 import { isDateLike } from './dates.ts';
 import { meaningOf } from './wordings.ts';
 

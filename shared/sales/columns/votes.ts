@@ -1,5 +1,7 @@
 import { InputError } from '../../errors.ts';
-import { type Cell, detach, quote } from '../cell.ts';
+import type { Cell } from '../cell.ts';
+import { quote } from '../quote.ts';
+import { detach } from '../remembering.ts';
 
 /** Cells that go against their column are taken for slips, and rejected, up to this share of those that show a side. */
 export const SLIP_SHARE = 0.01;

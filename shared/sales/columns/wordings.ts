@@ -1,6 +1,6 @@
-import { remembering } from '../cell.ts';
-import { type Role, ROLES } from '../read-options.ts';
-import { squash, type Word, wordsOf } from './words.ts';
+import { ROLES, type Role } from '../read-options.ts';
+import { remembering } from '../remembering.ts';
+import { squash, wordsOf, type Word } from './words.ts';
 
 type Wording = (squashed: string, words: Word[] | undefined) => boolean;
 

@@ -2,18 +2,10 @@ import { isBlank, type Row } from '../cell.ts';
 import { isDateLike } from '../columns/dates.ts';
 import { likeliestColumn } from '../columns/roles.ts';
 import type { ReadOptions } from '../read-options.ts';
+import { findHeader, headerRank, isWholeHeader } from './header.ts';
 import type { Source } from './source.ts';
 import { splitRows } from './split-rows.ts';
-import {
-  findHeader,
-  greatest,
-  headerRank,
-  isWholeHeader,
-  sampleOf,
-  type Table,
-  usualWidth,
-  widthFault,
-} from './table.ts';
+import { greatest, sampleOf, usualWidth, widthFault, type Table } from './table.ts';
 
 const DELIMITERS = [',', '\t', ';', '|'];
 

@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.ts';
-import { formatCount } from '../limits.ts';
-import { rowTooLong, type Source } from './source.ts';
+import { formatCount, rowTooLong } from '../limits.ts';
+import type { Source } from './source.ts';
 import { linesOf, textChunks } from './text.ts';
 
 /** One element of a list of records. */

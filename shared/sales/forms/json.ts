@@ -1,9 +1,13 @@
 import { InputError } from '../../errors.ts';
-import { type Cell, detach, type Row } from '../cell.ts';
+import type { Cell, Row } from '../cell.ts';
+import { tooManyColumns, tooManyRows } from '../limits.ts';
 import type { ReadOptions } from '../read-options.ts';
-import { type Element, lineElements, listElements, parseJson } from './json-lists.ts';
-import { type Source, tooManyColumns, tooManyRows } from './source.ts';
-import { choosePart, isWholeHeader, type Table, widthFault } from './table.ts';
+import { detach } from '../remembering.ts';
+import { chooseTable } from './choose-table.ts';
+import { isWholeHeader } from './header.ts';
+import { lineElements, listElements, parseJson, type Element } from './json-lists.ts';
+import type { Source } from './source.ts';
+import { widthFault, type Table } from './table.ts';
 
 const MAX_DEPTH = 4;
 const MAX_LISTS = 1000;
@@ -126,10 +130,10 @@ export async function openJson(source: Source, head: string, options: ReadOption
     return { header, line: list.line, rows: () => rows(header.length), notes };
   }
 
-  const parts = [...lists].flatMap(([index, list]) => {
+  const tables = [...lists].flatMap(([index, list]) => {
     const table = HEADER_KEYS.includes(list.key) ? undefined : tableOf(index, list);
     return table ? [{ name: list.key, open: () => Promise.resolve(table) }] : [];
   });
-  if (parts.length === 0) throw new InputError(`${source.name}: the JSON holds no list of records`);
-  return choosePart(source.name, 'list', parts, parts.length > 1 ? options : { ...options, sheet: undefined });
+  if (tables.length === 0) throw new InputError(`${source.name}: the JSON holds no list of records`);
+  return chooseTable(source.name, 'list', tables, tables.length > 1 ? options : { ...options, sheet: undefined });
 }

@@ -1,10 +1,12 @@
 import { InputError } from '../../errors.ts';
 import { formatBytes } from '../limits.ts';
 import type { ReadOptions } from '../read-options.ts';
+import { chooseTable } from './choose-table.ts';
 import { openDelimited } from './delimited.ts';
+import { gunzipped } from './gzip.ts';
 import { isJson, openJson } from './json.ts';
-import { gunzipped, headOf, type Source } from './source.ts';
-import { choosePart, type Table } from './table.ts';
+import { headOf, type Source } from './source.ts';
+import type { Table } from './table.ts';
 import { textHead } from './text.ts';
 import type { Zip } from './zip.ts';
 
@@ -63,12 +65,12 @@ async function open(source: Source, opening: Opening, packings: number, path?: s
   const files = [...zip.entries].filter(([file]) => !/(^|\/)(\.|__MACOSX\/)/.test(file));
   if (files.length === 1) return open(files[0][1], opening, packings + 1);
   const inner = { ...opening, options: { ...opening.options, sheet: undefined } };
-  const parts = files.map(([file, entry]) => ({
+  const tables = files.map(([file, entry]) => ({
     name: file,
     hidden: /\.(pdf|docx?|rtf|html?|xml|png|jpe?g|shp|shx|dbf)$/i.test(file),
     open: () => open(entry, inner, packings + 1),
   }));
-  return choosePart(name, 'file', parts, opening.options);
+  return chooseTable(name, 'file', tables, opening.options);
 }
 
 /** Tells the form of the file at `path` from its content, and lends its table to `use`. */

@@ -1,10 +1,10 @@
 import { createReadStream, createWriteStream } from 'node:fs';
-import { access, constants, mkdtemp, rm, stat } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { access, constants, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { InputError, messageOf } from '../../errors.ts';
 import { printable } from '../../printable.ts';
+import { withTemporaryFolder } from '../../temporary-folder.ts';
 import { checkFileSize, type Limits } from '../limits.ts';
 
 /** Lends `use` the path of a file within the size limit that can be read many times: a copy, if `path` is a pipe. */
@@ -22,12 +22,9 @@ export async function withRegularFile<Result>(
     return use(path);
   }
   if (!found.isFIFO()) throw new InputError(`${name} is not a file`);
-  const directory = await mkdtemp(join(tmpdir(), 'ppsf-pipe-'));
-  try {
-    const copy = join(directory, 'file');
+  return withTemporaryFolder(async (folder) => {
+    const copy = join(folder, 'file');
     await pipeline(createReadStream(path, { end: limits.fileBytes }), createWriteStream(copy));
-    return await withRegularFile(copy, name, limits, use);
-  } finally {
-    await rm(directory, { recursive: true, force: true });
-  }
+    return withRegularFile(copy, name, limits, use);
+  });
 }

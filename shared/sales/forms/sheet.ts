@@ -1,5 +1,7 @@
-import { type Cell, detach, isBlank, type Row } from '../cell.ts';
-import { rowTooLong, type Source, tooManyColumns, unpackingError } from './source.ts';
+import { isBlank, type Cell, type Row } from '../cell.ts';
+import { rowTooLong, tooManyColumns } from '../limits.ts';
+import { detach } from '../remembering.ts';
+import { unpackingError, type Source } from './source.ts';
 import { readXml, visitXml, type XmlVisitor } from './xml.ts';
 
 /** Excel writes a control character as `_x000D_`. */

@@ -1,7 +1,8 @@
 import Papa from 'papaparse';
 import { isBlank, type Row } from '../cell.ts';
+import { rowTooLong, tooManyColumns } from '../limits.ts';
+import type { Source } from './source.ts';
 import { linesOf } from './text.ts';
-import { rowTooLong, type Source, tooManyColumns } from './source.ts';
 
 /** A quote still open after this many lines is taken to be a stray one. */
 const MAX_ROW_LINES = 200;

@@ -1,6 +1,7 @@
 import iconv from 'iconv-lite';
 import { decodeNarrow, wideEncodingOf } from '../../encoding.ts';
-import { headOf, rowTooLong, type Source, tooManyRows } from './source.ts';
+import { rowTooLong, tooManyRows } from '../limits.ts';
+import { headOf, type Source } from './source.ts';
 
 async function* decode(source: Source): AsyncGenerator<string> {
   const encoding = wideEncodingOf(await headOf(source, 4));

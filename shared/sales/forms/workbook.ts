@@ -3,9 +3,11 @@ import { InputError } from '../../errors.ts';
 import type { Row } from '../cell.ts';
 import { formatBytes } from '../limits.ts';
 import type { ReadOptions } from '../read-options.ts';
+import { chooseTable, type NamedTable } from './choose-table.ts';
+import { findHeader } from './header.ts';
 import { readSharedStrings, sheetRows } from './sheet.ts';
-import { type Source, unpackingError } from './source.ts';
-import { choosePart, findHeader, type Part, sampleOf, type Table, usualWidth } from './table.ts';
+import { unpackingError, type Source } from './source.ts';
+import { sampleOf, usualWidth, type Table } from './table.ts';
 import { readXml } from './xml.ts';
 import type { Zip } from './zip.ts';
 
@@ -62,7 +64,7 @@ export async function openWorkbook(source: Source, { entries }: Zip, options: Re
   }
   const strings = stringsPath ? await readSharedStrings(entryAt(stringsPath)) : [];
 
-  const sheets: Part[] = [];
+  const sheets: NamedTable[] = [];
   let date1904 = false;
   await readXml(entryAt(WORKBOOK), {
     open(tag, attributes, decode) {
@@ -74,6 +76,6 @@ export async function openWorkbook(source: Source, { entries }: Zip, options: Re
       if (sheets.push({ name: decode(title), hidden: state !== 'visible', open }) > MAX_SHEETS) throw tooManySheets();
     },
   });
-  const table = await choosePart(name, 'sheet', sheets, options);
+  const table = await chooseTable(name, 'sheet', sheets, options);
   return table && { ...table, date1904 };
 }

@@ -1,8 +1,8 @@
 import { crc32 } from 'node:zlib';
 import yauzl from 'yauzl';
 import { InputError } from '../../errors.ts';
-import { formatCount } from '../limits.ts';
-import { checkUnpackedSize, type Source, unpackingError } from './source.ts';
+import { checkUnpackedSize, formatCount } from '../limits.ts';
+import { unpackingError, type Source } from './source.ts';
 
 const MAX_ENTRIES = 10_000;
 

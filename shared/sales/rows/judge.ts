@@ -1,16 +1,18 @@
 import { InputError } from '../../errors.ts';
-import { type Cell, clip, isBlank, quote, remembering, type Row, textOf } from '../cell.ts';
+import { isBlank, textOf, type Cell, type Row } from '../cell.ts';
 import { AreaColumn } from '../columns/area-column.ts';
 import { DateColumn } from '../columns/date-column.ts';
 import { comparable, identityOf, saysNothing, zoneOf } from '../columns/labels.ts';
 import { NumberColumn } from '../columns/number-column.ts';
-import { assignRoles, type Columns, headerScore, namedColumn, REQUIRED_ROLES } from '../columns/roles.ts';
+import { assignRoles, headerScore, namedColumn, REQUIRED_ROLES, type Columns } from '../columns/roles.ts';
 import { meaningOf } from '../columns/wordings.ts';
 import type { Table } from '../forms/table.ts';
 import { MAX_MSA_LENGTH, msaId } from '../msa.ts';
+import { clip, quote } from '../quote.ts';
 import type { ReadOptions } from '../read-options.ts';
 import type { ReadSettings } from '../reading.ts';
-import { type Candidate, type Fault, fault, sizeFault } from './verdict.ts';
+import { remembering } from '../remembering.ts';
+import { fault, sizeFault, type Candidate, type Fault } from './outcome.ts';
 
 const TOTAL = /^\s*((grand|sub)[- ]?)?totals?\s*:?\s*$/i;
 

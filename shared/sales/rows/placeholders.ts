@@ -1,4 +1,4 @@
-import type { Candidate } from './verdict.ts';
+import type { Candidate } from './outcome.ts';
 
 /**
  * How many different sales show that a value identifies none of them: any value, one that is on most rows, and a

@@ -1,7 +1,7 @@
 import { groupBy } from '../../group-by.ts';
 import { compareSales } from '../merge.ts';
 import type { ScreeningSettings } from '../screening-settings.ts';
-import { type Candidate, type Fault, fault, sizeFault } from './verdict.ts';
+import { fault, sizeFault, type Candidate, type Fault } from './outcome.ts';
 
 type Reject = (candidate: Candidate, fault: Fault) => void;
 

@@ -1,17 +1,17 @@
 import { InputError } from '../../errors.ts';
-import { quote, quoteAll } from '../cell.ts';
 import { describeRoles } from '../columns/roles.ts';
 import { meaningOf } from '../columns/wordings.ts';
 import type { Table } from '../forms/table.ts';
+import { quote, quoteAll } from '../quote.ts';
 import type { ReadOptions } from '../read-options.ts';
 import { NoSalesError, type Reading, type ReadSettings, type Rejection } from '../reading.ts';
 import { doubtsAbout } from './doubts.ts';
 import type { Judge } from './judge.ts';
+import type { Candidate, Fault } from './outcome.ts';
 import { areRowNumbers, overusedValues } from './placeholders.ts';
 import { rejectRepeats } from './repeats.ts';
 import { settledTally } from './settle.ts';
 import type { Tally } from './tally.ts';
-import type { Candidate, Fault } from './verdict.ts';
 
 /** With this many ragged rows, and this share of all rows, those that are left are no fair sample of the sales. */
 const [MANY_RAGGED, RAGGED_SHARE] = [20, 0.25];

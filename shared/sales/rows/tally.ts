@@ -1,12 +1,11 @@
 import { InputError } from '../../errors.ts';
 import { isBlank } from '../cell.ts';
 import { REQUIRED_ROLES } from '../columns/roles.ts';
-import { tooManyRows } from '../forms/source.ts';
 import type { Table } from '../forms/table.ts';
-import { formatCount } from '../limits.ts';
+import { formatCount, tooManyRows } from '../limits.ts';
 import type { Reading, ReadSettings } from '../reading.ts';
 import type { Judge, MsaName } from './judge.ts';
-import type { Candidate, Fault } from './verdict.ts';
+import type { Candidate, Fault } from './outcome.ts';
 
 const EXAMPLES_A_REASON = 3;
 

@@ -1,6 +1,6 @@
 import { dateOf, dayOf, isWorkday } from '../../../shared/publication/calendar.ts';
-import { normal, seededRandom } from '../../../shared/sales/random.ts';
 import type { Sale } from '../../../shared/sales/sale.ts';
+import { normal, seededRandom } from '../../../shared/simulation/random.ts';
 
 export const ZONE_LEVELS = [-0.5, -0.4, -0.3, -0.2, -0.1, 0.1, 0.2, 0.3, 0.4, 0.5];
 export const SIZE_SLOPE = -0.25;

@@ -6,7 +6,7 @@ import { buildHistory } from '../../../shared/publication/history.ts';
 import { DEFAULT_METHOD_SETTINGS as SETTINGS } from '../../../shared/publication/method-settings.ts';
 import { daysWithValues, observe } from '../../../shared/publication/values.ts';
 import type { Sale } from '../../../shared/sales/sale.ts';
-import { simulateSales } from '../../../shared/sales/simulate.ts';
+import { simulateSales } from '../../../shared/simulation/sales.ts';
 import { density, median } from '../../../shared/tpl/distribution.ts';
 import { market } from './markets.ts';
 

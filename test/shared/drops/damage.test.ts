@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { damageIn } from '../../../shared/drops/damage.ts';
 import { groupBy } from '../../../shared/group-by.ts';
+import type { Span } from '../../../shared/publication/calendar.ts';
 import { readSalesFile } from '../../../shared/sales/read.ts';
 import type { Sale } from '../../../shared/sales/sale.ts';
-import { simulateSales } from '../../../shared/sales/simulate.ts';
-import type { Manifest } from '../../../shared/store/drops.ts';
-import type { Span } from '../../../shared/store/ledger.ts';
+import { simulateSales } from '../../../shared/simulation/sales.ts';
+import type { Manifest } from '../../../shared/store/manifests.ts';
 import { hasReference, referencePath } from '../../reference.ts';
 import { dropEvent, ledgerOf } from './ledgers.ts';
 

@@ -1,5 +1,5 @@
 /** The least and greatest value that a family's stated range allows. */
-export function boundsOf(range: string, parameters: number[]): [number, number] {
+function boundsOf(range: string, parameters: number[]): [number, number] {
   const bounds: Record<string, [number, number] | undefined> = {
     '±50': [-50, 50],
     '±100': [-100, 100],

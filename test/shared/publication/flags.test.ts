@@ -4,7 +4,7 @@ import { buildHistory } from '../../../shared/publication/history.ts';
 import { DEFAULT_METHOD_SETTINGS } from '../../../shared/publication/method-settings.ts';
 import { observe } from '../../../shared/publication/values.ts';
 import type { Sale } from '../../../shared/sales/sale.ts';
-import { simulateSales } from '../../../shared/sales/simulate.ts';
+import { simulateSales } from '../../../shared/simulation/sales.ts';
 
 const DATE = '2022-06-15';
 const market = (salesPerDay: number) =>

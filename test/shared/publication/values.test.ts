@@ -4,9 +4,9 @@ import { addDays, dateOf, dayOf } from '../../../shared/publication/calendar.ts'
 import { buildHistory } from '../../../shared/publication/history.ts';
 import { DEFAULT_METHOD_SETTINGS as SETTINGS } from '../../../shared/publication/method-settings.ts';
 import { daysWithValues, observe, valuesFromShape } from '../../../shared/publication/values.ts';
-import { seededRandom } from '../../../shared/sales/random.ts';
 import type { Sale } from '../../../shared/sales/sale.ts';
-import { simulatedLevel, simulateSales } from '../../../shared/sales/simulate.ts';
+import { seededRandom } from '../../../shared/simulation/random.ts';
+import { simulatedLevel, simulateSales } from '../../../shared/simulation/sales.ts';
 import { across } from '../tpl/literal.ts';
 
 const MARKET = { seed: 3, from: '2021-01-01', to: '2022-12-30', salesPerDay: 40, level: 250, drift: 0.1 };

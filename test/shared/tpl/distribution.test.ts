@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { seededRandom } from '../../../shared/sales/random.ts';
+import { seededRandom } from '../../../shared/simulation/random.ts';
 import { cumulative, density, median, quantile, sample, X_MAX, X_MIN } from '../../../shared/tpl/distribution.ts';
 import { makeShape, type TplParameters } from '../../../shared/tpl/shape.ts';
 import { across, boundedShapes, integrate } from './literal.ts';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { DEFAULT_METHOD_SETTINGS as BOUNDS } from '../../../shared/publication/method-settings.ts';
-import { seededRandom } from '../../../shared/sales/random.ts';
+import { seededRandom } from '../../../shared/simulation/random.ts';
 import { sample } from '../../../shared/tpl/distribution.ts';
 import { fitShape } from '../../../shared/tpl/fit.ts';
 import { windowLogLikelihood } from '../../../shared/tpl/position.ts';

@@ -1,6 +1,6 @@
 // Simulated markets that are hard to fit, and a slow search to hold the real one against.
 import { DEFAULT_METHOD_SETTINGS as BOUNDS } from '../../../shared/publication/method-settings.ts';
-import { normal, poisson, seededRandom } from '../../../shared/sales/random.ts';
+import { normal, poisson, seededRandom } from '../../../shared/simulation/random.ts';
 import { Climber } from '../../../shared/tpl/climb.ts';
 import { logShapeOf, type Shape } from '../../../shared/tpl/shape.ts';
 import { sortDays, type SortedDays } from '../../../shared/tpl/sorted-days.ts';

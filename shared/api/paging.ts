@@ -1,8 +1,8 @@
 import type { Table } from '../store/table.ts';
-import { badCursor, type Position, readCursor, writeCursor } from './cursor.ts';
+import { badCursor, readCursor, writeCursor, type Position } from './cursor.ts';
 import { DEFAULT_LIMIT, MAX_CSV_ROWS, MAX_LIMIT, MAX_PAGE_BYTES } from './limits.ts';
-import type { Paging } from './parameters.ts';
 import { Refusal } from './problem.ts';
+import type { Paging } from './query.ts';
 
 /** What a route knows of a request, beside its parameters. */
 export interface Context {

@@ -1,10 +1,9 @@
-import { createHash, randomBytes } from 'node:crypto';
-import { createReadStream, createWriteStream } from 'node:fs';
+// The files that start a run: sending one, and opening the one that an event tells of.
+import { randomBytes } from 'node:crypto';
+import { createReadStream } from 'node:fs';
 import { basename } from 'node:path';
-import type { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
-import { pipeline } from 'node:stream/promises';
-import { DamagedStoreError, InputError } from '../errors.ts';
+import { InputError } from '../errors.ts';
 import type { Bucket, OpenObject } from './bucket.ts';
 import type { Arrival } from './drops.ts';
 import { PREFIXES } from './format.ts';
@@ -12,7 +11,7 @@ import { PREFIXES } from './format.ts';
 const OPTIONS_METADATA = 'ppsf-options';
 /** S3 allows 2 KB of metadata. */
 const MAX_OPTIONS_LENGTH = 1900;
-const BINARY = 'application/octet-stream';
+export const BINARY = 'application/octet-stream';
 
 /** A key that no other file has, and that holds no character which an event might encode. */
 function freshKey(prefix: string, path: string): string {
@@ -39,7 +38,7 @@ export async function uploadDrop(bucket: Bucket, path: string, options: object):
 }
 
 /** AWS does not say whether an event's key is form-encoded. The version settles it, since only one key has it. */
-async function openArrival(bucket: Bucket, arrival: Arrival): Promise<OpenObject> {
+export async function openArrival(bucket: Bucket, arrival: Arrival): Promise<OpenObject> {
   const decoded = new URLSearchParams(`key=${arrival.key.replaceAll('&', '%26')}`).get('key') ?? arrival.key;
   for (const key of new Set([arrival.key, decoded])) {
     const object = await bucket.openVersion({ ...arrival, key });
@@ -53,47 +52,11 @@ export async function readArrival(bucket: Bucket, arrival: Arrival): Promise<Buf
   return buffer((await openArrival(bucket, arrival)).body);
 }
 
-function parseOptions(metadata: string): unknown {
+/** The options that came with a sales file. */
+export function optionsOf({ metadata }: OpenObject): unknown {
   try {
-    return JSON.parse(decodeURIComponent(metadata));
+    return JSON.parse(decodeURIComponent(metadata[OPTIONS_METADATA] ?? '{}'));
   } catch (cause) {
     throw new InputError(`The metadata ${OPTIONS_METADATA} is not URL-encoded JSON`, { cause });
   }
-}
-
-async function hashStream(stream: Readable): Promise<string> {
-  const hash = createHash('sha256');
-  await pipeline(stream, hash);
-  return hash.digest('hex');
-}
-
-export async function checkArchivedFile(bucket: Bucket, file: string): Promise<void> {
-  const key = PREFIXES.archive + file;
-  if ((await hashStream(await bucket.open(key))) !== file) {
-    throw new DamagedStoreError(`The file ${key} has been altered: its hash differs`);
-  }
-}
-
-/** Saves a dropped file at `path` and in the archive. Returns its hash, and the options that came with it. */
-export async function archiveDrop(
-  bucket: Bucket,
-  arrival: Arrival,
-  path: string,
-): Promise<{ file: string; options: unknown }> {
-  const object = await openArrival(bucket, arrival);
-  await pipeline(object.body, createWriteStream(path));
-  const file = await hashStream(createReadStream(path));
-  await bucket.upload(PREFIXES.archive + file, createReadStream(path), BINARY);
-  return { file, options: parseOptions(object.metadata[OPTIONS_METADATA] ?? '{}') };
-}
-
-const reportKey = (drop: string): string => `${PREFIXES.reports}${drop}/rejected.csv`;
-
-export const uploadReport = (bucket: Bucket, drop: string, path: string): Promise<void> =>
-  bucket.upload(reportKey(drop), createReadStream(path), 'text/csv; charset=utf-8');
-
-export async function openReport(bucket: Bucket, drop: string): Promise<Readable> {
-  const report = await bucket.openVersion({ key: reportKey(drop) });
-  if (!report) throw new InputError(`Drop ${drop} has no report, because its rows have not been read`);
-  return report.body;
 }

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { groupBy } from '../../../shared/group-by.ts';
 import type { Sale } from '../../../shared/sales/sale.ts';
-import { simulatedLevel, simulateSales } from '../../../shared/sales/simulate.ts';
+import { simulatedLevel, simulateSales } from '../../../shared/simulation/sales.ts';
 
 const MARKET = { seed: 1, from: '2021-01-01', to: '2022-12-31', salesPerDay: 60, level: 300 };
 const sales = simulateSales(MARKET);

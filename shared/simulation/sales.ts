@@ -1,9 +1,9 @@
 // Simulated sales, for the demo and for tests. No figure here describes a real market.
 import { dateOf, dayOf, isWorkday, weekdayOf, type Day } from '../publication/calendar.ts';
+import type { Sale } from '../sales/sale.ts';
 import { median, quantile } from '../tpl/distribution.ts';
-import { clamp, makeShape, type Shape } from '../tpl/shape.ts';
+import { clamp, makeShape } from '../tpl/shape.ts';
 import { normal, poisson, seededRandom } from './random.ts';
-import type { Sale } from './sale.ts';
 
 export interface Simulation {
   /** A whole number. The same settings and seed give the same sales, and a later `to` only adds to them. */
@@ -17,13 +17,12 @@ export interface Simulation {
   level: number;
   /** The yearly growth of `level`: 0.05 is 5%. Default 0. */
   drift?: number;
-  /** The shape of a day's ppsf, over all zones and sizes together. */
-  shape?: Shape;
   /** How many zones there are. With 0, sales name none. Default 12. */
   zones?: number;
 }
 
-const SIMULATED_SHAPE: Shape = makeShape(1.6, 4, -0.5, -6);
+/** Of a day's ppsf, over all zones and sizes together. */
+const SHAPE = makeShape(1.6, 4, -0.5, -6);
 
 /** Sunday to Saturday, as multiples of `salesPerDay`. */
 const WEEKDAY_VOLUME = [0, 0.9, 0.85, 0.9, 1, 1.35, 0];
@@ -62,9 +61,9 @@ export function simulatedLevel({ from, level, drift = 0 }: Simulation, date: str
  * price. So zones and sizes matter as they do in real sales, while each day's ppsf still follows the shape.
  */
 export function simulateSales(simulation: Simulation): Sale[] {
-  const { seed, from, to, salesPerDay, shape = SIMULATED_SHAPE, zones = 12 } = simulation;
+  const { seed, from, to, salesPerDay, zones = 12 } = simulation;
   const random = seededRandom(seed);
-  const unit = { ...shape, b: 1 };
+  const unit = { ...SHAPE, b: 1 };
   const unitMedian = median(unit);
   const homes: Home[] = [];
   const sales: Sale[] = [];

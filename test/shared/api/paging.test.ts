@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { readCursor } from '../../../shared/api/cursor.ts';
 import { MAX_CSV_ROWS, MAX_PAGE_BYTES } from '../../../shared/api/limits.ts';
-import { type Context, readPage } from '../../../shared/api/page.ts';
+import { readPage, type Context } from '../../../shared/api/paging.ts';
 
 const contextOf = (more: Partial<Context>) => ({ format: 'json', scope: '', hasTime: () => true, ...more }) as Context;
 const entries = (length: number, row?: object) =>

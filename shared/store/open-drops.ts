@@ -1,0 +1,22 @@
+import pMap from 'p-map';
+import { getDrop, type Drop } from './drops.ts';
+import { PARTITIONS } from './format.ts';
+import { CONCURRENT } from './store.ts';
+import { Table, type Key } from './table.ts';
+
+type Work = 'intake' | 'retraction';
+
+const openKey = (id: string, work: Work): Key => ({ pk: PARTITIONS.openDrops, sk: `${id}#${work}` });
+
+/** Notes that a drop's effect has yet to reach its ledgers. Publication reads this short list, and not every drop. */
+export async function openDrop(table: Table, id: string, work: Work = 'intake'): Promise<void> {
+  await table.create(openKey(id, work), { id });
+}
+
+export const closeDrop = (table: Table, id: string, work: Work = 'intake'): Promise<void> =>
+  table.delete(openKey(id, work));
+
+export async function listOpenDrops(table: Table): Promise<Drop[]> {
+  const ids = new Set((await table.list<{ id: string }>(PARTITIONS.openDrops)).map(({ id }) => id));
+  return (await pMap(ids, (id) => getDrop(table, id), CONCURRENT)).filter((drop) => drop !== undefined);
+}
