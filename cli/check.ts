@@ -1,15 +1,15 @@
-import { Option, type Command } from 'commander';
-import { stat } from 'node:fs/promises';
+import type { Command } from 'commander';
 import { InputError, messageOf, UsageError } from '../shared/errors.ts';
 import { readSalesFile } from '../shared/sales/read.ts';
 import type { Reading } from '../shared/sales/reading.ts';
 import { openRejectionReport, type RejectionReport } from '../shared/sales/rejection-report.ts';
 import { summarize, type Summary } from '../shared/sales/summary.ts';
-import { msaOfFile } from './read-files.ts';
-import { addReadOptions, readOptionsOf, type ReadFlags } from './read-flags.ts';
+import { identityOf } from './files/paths.ts';
+import { msaOfFile } from './files/sales.ts';
+import { formatOption, printAs, type FormatFlags } from './flags/format.ts';
+import { addReadOptions, readOptionsOf, type ReadFlags } from './flags/read.ts';
 
-interface CheckFlags extends ReadFlags {
-  format: 'table' | 'json';
+interface CheckFlags extends ReadFlags, FormatFlags {
   rejected?: string;
 }
 
@@ -24,15 +24,13 @@ function formatSummary(summary: Summary): string {
     ['Columns', ''],
     ...Object.entries(summary.columns).map(([role, header]): [string, string] => [`  ${role}`, header]),
   ];
-  return lines.map(([label, value]) => `${label.padEnd(13)}${value}`.trimEnd()).join('\n');
+  return lines.map(([label, value]) => `${`${label.padEnd(13)}${value}`.trimEnd()}\n`).join('');
 }
 
 async function openReport(path: string, salesPath: string): Promise<RejectionReport> {
-  const [report, sales] = await Promise.all([path, salesPath].map((one) => stat(one).catch(() => undefined)));
-  if (report && report.ino === sales?.ino && report.dev === sales.dev) {
-    throw new UsageError('--rejected names the sales file itself, which it would overwrite');
-  }
+  const [report, sales] = await Promise.all([path, salesPath].map(identityOf));
   if (!sales) throw new InputError(`${salesPath} is not a file`);
+  if (report === sales) throw new UsageError('--rejected names the sales file itself, which it would overwrite');
   try {
     return openRejectionReport(path);
   } catch (cause) {
@@ -54,13 +52,13 @@ export function register(program: Command): void {
   addReadOptions(program.command('check'))
     .description('say how a sales file is read: its columns, its sales, and why other rows are rejected')
     .argument('<file>', 'a sales file: CSV or other delimited text, JSON or xlsx, plain or packed')
-    .addOption(new Option('--format <format>', 'what to print').choices(['table', 'json']).default('table'))
+    .addOption(formatOption())
     .option('--rejected <file>', 'write every rejected row to this CSV, with its line and reason')
     .addHelpText('after', '\nExample:\n  ppsf check sales.xlsx --column "area=Heated Area" --rejected rejected.csv')
     .action(async (path: string, flags: CheckFlags) => {
       const reading = await read(path, flags);
       for (const line of [...reading.examples, ...(reading.notes ?? [])]) console.warn(line);
       const summary = summarize(reading);
-      console.log(flags.format === 'json' ? JSON.stringify(summary, null, 2) : formatSummary(summary));
+      printAs(flags, summary, formatSummary(summary));
     });
 }

@@ -1,65 +1,9 @@
 import type { Command } from 'commander';
-import { stat } from 'node:fs/promises';
-import { dropOf, objectCreatedSchema } from '../shared/drops/arrival.ts';
 import type { DropOptions } from '../shared/drops/drop-options.ts';
-import { isHeld } from '../shared/drops/status.ts';
-import { InputError, PpsfError } from '../shared/errors.ts';
-import { getDrop, type Drop } from '../shared/store/drops.ts';
-import { uploadDrop } from '../shared/store/uploads.ts';
-import { reportReading } from './read-files.ts';
-import { addReadOptions, readOptionsOf, type ReadFlags } from './read-flags.ts';
-import { followUpload } from './runs.ts';
-import { addTargetOptions, connect, stackExample, type Target, type TargetFlags } from './target.ts';
-
-export async function checkFilesExist(paths: string[]): Promise<void> {
-  for (const path of paths) {
-    const found = await stat(path).catch(() => undefined);
-    if (!found?.isFile()) throw new InputError(`${path} is not a file`);
-  }
-}
-
-export const describeMsas = (msas: string[]): string => (msas.length > 3 ? `${msas.length} MSAs` : msas.join(', '));
-
-export function requireNotHeld(drop: Drop): void {
-  if (!isHeld(drop)) return;
-  const { id, heldBecause = [] } = drop;
-  const advice = `Let it through with \`ppsf drops release ${id}\`, or withdraw it with \`ppsf drops retract ${id}\`.`;
-  throw new PpsfError([`Drop ${id} is held, and has changed nothing.`, ...heldBecause, advice].join('\n'));
-}
-
-/** Drops one file and waits for its run. Returns a line that says what it brought, or throws what went wrong. */
-export async function dropFile(target: Target, path: string, options: DropOptions): Promise<string> {
-  const run = await followUpload(target, target.outputs.DropMachineArn, () => uploadDrop(target.bucket, path, options));
-  const { id, arrival } = dropOf(objectCreatedSchema.parse(run.input));
-  const withPath = (text: string): string => text.replaceAll(arrival.key, () => path);
-  const drop = await getDrop(target.table, id);
-  const { reading, msas = [] } = drop ?? {};
-  if (reading)
-    reportReading(path, { ...reading, examples: reading.examples.map(withPath), notes: reading.notes?.map(withPath) });
-  if (run.failure !== undefined) throw new PpsfError(`Drop ${id} failed. ${withPath(run.failure)}`);
-  if (drop) requireNotHeld(drop);
-  return `${path}: drop ${id}, ${reading?.accepted ?? 0} sales in ${describeMsas(msas)}`;
-}
-
-/** Drops files in order. One that fails does not stop the rest. Says whether all went through. */
-export async function dropFiles(
-  target: Target,
-  paths: string[],
-  options: DropOptions,
-  print: (line: string) => void,
-): Promise<boolean> {
-  let allWell = true;
-  for (const path of paths) {
-    try {
-      print(await dropFile(target, path, options));
-    } catch (error) {
-      if (!(error instanceof PpsfError)) throw error;
-      console.error(`ppsf: ${error.message}`);
-      allWell = false;
-    }
-  }
-  return allWell;
-}
+import { checkFilesExist } from './files/paths.ts';
+import { addReadOptions, readOptionsOf, type ReadFlags } from './flags/read.ts';
+import { addTargetOptions, connect, stackExample, type TargetFlags } from './flags/stack.ts';
+import { dropFiles } from './stack/send.ts';
 
 export function register(program: Command): void {
   addTargetOptions(addReadOptions(program.command('drop')))

@@ -1,15 +1,16 @@
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import { pipeline } from 'node:stream/promises';
 import { requireDrop } from '../shared/drops/amend.ts';
 import { eventOf } from '../shared/drops/arrival.ts';
 import { statusOf } from '../shared/drops/status.ts';
 import { queryDrops, type Drop } from '../shared/store/drops.ts';
 import { openReport } from '../shared/store/reports.ts';
-import { parseCount } from './arguments.ts';
-import { describeMsas, requireNotHeld } from './drop.ts';
-import { runToEnd } from './runs.ts';
-import { formatTable, type Column } from './table.ts';
-import { addTargetOptions, connect, stackExample, type TargetFlags } from './target.ts';
+import { formatOption, printAs, printJson, type FormatFlags } from './flags/format.ts';
+import { addTargetOptions, connect, stackExample, type TargetFlags } from './flags/stack.ts';
+import { parseCount } from './flags/values.ts';
+import { formatTable, type Column } from './print/table.ts';
+import { runToEnd } from './stack/runs.ts';
+import { describeMsas, requireNotHeld } from './stack/send.ts';
 
 const COLUMNS: Column<Drop>[] = [
   { heading: 'Drop', cell: ({ id }) => id },
@@ -26,18 +27,17 @@ function shown(drop: Drop): object {
   return { id, status: statusOf(drop), key: arrival.key, receivedAt: arrival.receivedAt, ...details };
 }
 
-async function list(flags: TargetFlags & { limit: number; format: string }): Promise<void> {
+async function list(flags: TargetFlags & FormatFlags & { limit: number }): Promise<void> {
   const drops: Drop[] = [];
   for await (const drop of queryDrops((await connect(flags)).table)) if (drops.push(drop) === flags.limit) break;
-  if (flags.format === 'json') console.log(JSON.stringify(drops.map(shown), null, 2));
-  else process.stdout.write(formatTable(COLUMNS, drops));
+  printAs(flags, drops.map(shown), formatTable(COLUMNS, drops));
 }
 
 async function show(id: string, flags: TargetFlags & { rejected?: true }): Promise<void> {
   const { table, bucket } = await connect(flags);
   const drop = await requireDrop(table, id);
   if (flags.rejected) await pipeline(await openReport(bucket, id), process.stdout, { end: false });
-  else console.log(JSON.stringify(shown(drop), null, 2));
+  else printJson(shown(drop));
 }
 
 function rerun(action: 'release' | 'retract' | 'retry'): (id: string, flags: TargetFlags) => Promise<void> {
@@ -66,7 +66,7 @@ export function register(program: Command): void {
   addTargetOptions(drops.command('list'))
     .description('list drops, newest first')
     .option('--limit <n>', 'how many', parseCount, 50)
-    .addOption(new Option('--format <format>', 'how to print').choices(['table', 'json']).default('table'))
+    .addOption(formatOption())
     .addHelpText('after', stackExample('drops list --limit 10'))
     .action(list);
   onOne('show', 'print how a drop was read, and why it was held or failed, as JSON')

@@ -1,19 +1,19 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { InputError, UsageError } from '../shared/errors.ts';
 import { withWrongPrices } from '../shared/evaluation/measures.ts';
 import { readMonthlySeries } from '../shared/evaluation/monthly-series.ts';
-import { type Measures, type Report, reportOf } from '../shared/evaluation/report.ts';
-import { type Points, pointsOf, SERIES, type SeriesName } from '../shared/evaluation/series.ts';
-import { isAdjusted, type Job, jobOf, warnOfNoValues } from './index-job.ts';
-import { observeWithProgress } from './index-threads.ts';
-import { addMethodOptions, type MethodFlags, scopeOf } from './method-flags.ts';
-import { readFiles } from './read-files.ts';
-import { addReadOptions, type ReadFlags } from './read-flags.ts';
-import { readText } from './read-text.ts';
-import { type Column, formatTable } from './table.ts';
+import { reportOf, type Measures, type Report } from '../shared/evaluation/report.ts';
+import { pointsOf, SERIES, type Points, type SeriesName } from '../shared/evaluation/series.ts';
+import { readFiles } from './files/sales.ts';
+import { readText } from './files/text.ts';
+import { isAdjusted, jobOf, warnOfNoValues, type Job } from './fit/job.ts';
+import { observeWithProgress } from './fit/threads.ts';
+import { formatOption, printAs, type FormatFlags } from './flags/format.ts';
+import { addMethodOptions, scopeOf, type MethodFlags } from './flags/method.ts';
+import { addReadOptions, type ReadFlags } from './flags/read.ts';
+import { formatTable, type Column } from './print/table.ts';
 
-interface EvaluateFlags extends ReadFlags, MethodFlags {
-  format: 'text' | 'json';
+interface EvaluateFlags extends ReadFlags, MethodFlags, FormatFlags {
   compare?: string;
   compareColumn?: string;
 }
@@ -83,16 +83,14 @@ async function evaluate(paths: string[], flags: EvaluateFlags): Promise<void> {
     reports.push(reportOf({ msa, sales, monthly, points: await pointsFor(job), spoilt: await pointsFor(spoilt) }));
   }
   if (reports.length === 0) throw new InputError('There are no values to evaluate');
-  process.stdout.write(
-    flags.format === 'json' ? `${JSON.stringify(reports, null, 2)}\n` : reports.map(textOf).join('\n'),
-  );
+  printAs(flags, reports, reports.map(textOf).join('\n'));
 }
 
 export function register(program: Command): void {
   addMethodOptions(addReadOptions(program.command('evaluate')))
     .description('measure the plain median, the index and the adjusted index on your own sales')
     .argument('<file...>', 'files of sales; a sale that is in several counts once')
-    .addOption(new Option('--format <format>', 'how to print').choices(['text', 'json']).default('text'))
+    .addOption(formatOption('text'))
     .option('--compare <file>', 'a monthly series to correlate with: CSV, with months in its first column')
     .option('--compare-column <header>', "its column (default: the MSA's name, or the only one)")
     .addHelpText('after', '\nExample:\n  ppsf evaluate sales.csv --from 2020-01-01 --compare monthly.csv')

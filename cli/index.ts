@@ -1,12 +1,12 @@
-import { type Command, Option } from 'commander';
+import { Option, type Command } from 'commander';
 import { UsageError } from '../shared/errors.ts';
-import { checkChartPath, writeChart } from './chart.ts';
-import { FORMATS } from './index-formats.ts';
-import { isAdjusted, type Job, jobOf, type Printed, warnOfNoValues } from './index-job.ts';
-import { observeWithProgress } from './index-threads.ts';
-import { addMethodOptions, type MethodFlags, scopeOf } from './method-flags.ts';
-import { readFiles } from './read-files.ts';
-import { addReadOptions, type ReadFlags } from './read-flags.ts';
+import { readFiles } from './files/sales.ts';
+import { isAdjusted, jobOf, warnOfNoValues, type Job, type Printed } from './fit/job.ts';
+import { observeWithProgress } from './fit/threads.ts';
+import { addMethodOptions, scopeOf, type MethodFlags } from './flags/method.ts';
+import { addReadOptions, type ReadFlags } from './flags/read.ts';
+import { checkChartPath, writeChart } from './print/chart.ts';
+import { FORMATS } from './print/observations.ts';
 
 interface IndexFlags extends ReadFlags, MethodFlags {
   format?: keyof typeof FORMATS;

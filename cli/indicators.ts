@@ -1,11 +1,12 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { PERIODS } from '../shared/bars/of-values.ts';
+import { FORMATS } from '../shared/bars/result.ts';
+import { DECIMAL_MARKS } from '../shared/bars/sheet.ts';
+import { DATE_ORDERS } from '../shared/bars/stamps.ts';
 import { LIMITS } from '../shared/indicators/index.ts';
-import { PERIODS } from '../shared/publication/bars.ts';
 import { VALUE_FIELDS } from '../shared/publication/observation.ts';
-import { FORMATS } from './indicators/formats.ts';
+import { collect } from './flags/values.ts';
 import { runIndicators } from './indicators/run.ts';
-import { DECIMAL_MARKS } from './indicators/sheet.ts';
-import { DATE_ORDERS } from './indicators/stamps.ts';
 
 const HELP = `
 A variable list has one definition on each line. docs/indicator-families.md has all the families.
@@ -16,8 +17,6 @@ Examples:
   ppsf indicators list.var --markets histories/ --index SPX > table.csv
   ppsf index sales.csv --format json | ppsf indicators list.var --markets - --value index28 --period week
   ppsf indicators script.txt`;
-
-const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 
 const numberUnder =
   (bound: number, expected: string) =>

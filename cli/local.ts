@@ -1,19 +1,19 @@
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { InvalidArgumentError, type Command } from 'commander';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { type Command, InvalidArgumentError } from 'commander';
 import { holdsData } from '../infra/local/data-directory.ts';
 import type { LocalStack } from '../infra/local/stack.ts';
 import type { DropOptions } from '../shared/drops/drop-options.ts';
 import { InputError } from '../shared/errors.ts';
 import { queryDrops } from '../shared/store/drops.ts';
-import { findPartner } from '../shared/store/partners.ts';
 import { listSeries } from '../shared/store/series.ts';
-import { holdsDemo, runDemo, withDemoSettings } from './demo.ts';
-import { checkFilesExist, dropFiles } from './drop.ts';
-import { newKey, registerKey } from './partner-keys.ts';
-import { addReadOptions, type ReadFlags, readOptionsOf } from './read-flags.ts';
-import { localTarget, type Target } from './target.ts';
+import { checkFilesExist } from './files/paths.ts';
+import { addReadOptions, readOptionsOf, type ReadFlags } from './flags/read.ts';
+import { holdsDemo, runDemo, withDemoSettings } from './stack/demo.ts';
+import { localApiKey } from './stack/partner-keys.ts';
+import { dropFiles } from './stack/send.ts';
+import { localTarget, type Target } from './stack/target.ts';
 
 interface LocalFlags extends ReadFlags {
   port?: number;
@@ -38,16 +38,6 @@ async function start(dataDirectory: string, port: number | undefined, isDemo: bo
     if (port === undefined) return start(dataDirectory, 0, isDemo);
     throw new InputError(`Port ${port} is in use. Choose another with --port.`);
   }
-}
-
-/** The key that `ppsf local` prints. It stays the same across restarts, unless it is revoked. */
-async function localApiKey(target: Target, directory: string): Promise<string> {
-  const path = join(directory, 'api-key');
-  const kept = existsSync(path) ? readFileSync(path, 'utf8').trim() : undefined;
-  const apiKey = kept && (await findPartner(target.table, kept)) ? kept : newKey();
-  await registerKey(target, apiKey, { name: 'local', throttled: false });
-  writeFileSync(path, apiKey, { mode: 0o600 });
-  return apiKey;
 }
 
 async function load(target: Target, directory: string, paths: string[], options: DropOptions): Promise<void> {

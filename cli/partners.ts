@@ -1,10 +1,11 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { InvalidArgumentError, type Command } from 'commander';
 import { KEY_CACHE_SECONDS } from '../shared/api/limits.ts';
 import { InputError } from '../shared/errors.ts';
 import { listPartners, type Partner } from '../shared/store/partners.ts';
-import { newKey, registerKey, revokeKey } from './partner-keys.ts';
-import { type Column, formatTable } from './table.ts';
-import { addTargetOptions, connect, stackExample, type TargetFlags } from './target.ts';
+import { formatOption, printAs, type FormatFlags } from './flags/format.ts';
+import { addTargetOptions, connect, stackExample, type TargetFlags } from './flags/stack.ts';
+import { formatTable, type Column } from './print/table.ts';
+import { newKey, registerKey, revokeKey } from './stack/partner-keys.ts';
 
 type Listed = Pick<Partner, 'name' | 'createdAt'> & { throttled: boolean; revokedAt: string | null };
 
@@ -33,7 +34,7 @@ async function add(name: string, flags: TargetFlags & { unthrottled?: boolean })
   console.log(apiKey);
 }
 
-async function list(flags: TargetFlags & { format: string }): Promise<void> {
+async function list(flags: TargetFlags & FormatFlags): Promise<void> {
   const partners = await listPartners((await connect(flags)).table);
   const rows = partners.map(({ name, throttled = false, createdAt, revokedAt = null }) => ({
     name,
@@ -41,7 +42,7 @@ async function list(flags: TargetFlags & { format: string }): Promise<void> {
     createdAt,
     revokedAt,
   }));
-  process.stdout.write(flags.format === 'json' ? `${JSON.stringify(rows, null, 2)}\n` : formatTable(COLUMNS, rows));
+  printAs(flags, rows, formatTable(COLUMNS, rows));
 }
 
 async function revoke(name: string, flags: TargetFlags): Promise<void> {
@@ -66,7 +67,7 @@ export function register(program: Command): void {
     .action(add);
   addTargetOptions(partners.command('list'))
     .description('list the partners, without their keys')
-    .addOption(new Option('--format <format>', 'how to print').choices(['table', 'json']).default('table'))
+    .addOption(formatOption())
     .addHelpText('after', stackExample('partners list'))
     .action(list);
   addTargetOptions(partners.command('revoke'))

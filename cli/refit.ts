@@ -1,18 +1,17 @@
-import { randomUUID } from 'node:crypto';
 import type { Command } from 'commander';
+import { randomUUID } from 'node:crypto';
 import * as z from 'zod';
 import type { Amendment } from '../shared/drops/amendment.ts';
-import { UsageError } from '../shared/errors.ts';
 import { END_OF_TIME, START_OF_TIME } from '../shared/publication/calendar.ts';
-import { addMsa, parseDate } from './arguments.ts';
-import { runToEnd } from './runs.ts';
-import { addTargetOptions, connect, stackExample, type TargetFlags } from './target.ts';
+import { addTargetOptions, connect, stackExample, type TargetFlags } from './flags/stack.ts';
+import { addMsa, checkSpan, parseDate } from './flags/values.ts';
+import { runToEnd } from './stack/runs.ts';
 
 const resultSchema = z.object({ msas: z.array(z.object({ msa: z.string(), fitted: z.int(), changed: z.int() })) });
 
 async function refit(flags: TargetFlags & { msa?: string[]; from?: string; to?: string }): Promise<void> {
   const { msa: msas, from = START_OF_TIME, to = END_OF_TIME } = flags;
-  if (from > to) throw new UsageError(`--from ${from} is after --to ${to}`);
+  checkSpan(from, to);
   const target = await connect(flags);
   const request: Amendment = { action: 'refit', run: randomUUID(), msas, span: { from, to } };
   const result = resultSchema.parse(await runToEnd(target, target.outputs.DropMachineArn, request));

@@ -1,8 +1,9 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { statusOf } from '../shared/drops/status.ts';
 import { readStatus, type SeriesStatus } from '../shared/publication/status.ts';
-import { type Column, formatTable } from './table.ts';
-import { addTargetOptions, connect, stackExample, type TargetFlags } from './target.ts';
+import { formatOption, printAs, type FormatFlags } from './flags/format.ts';
+import { addTargetOptions, connect, stackExample, type TargetFlags } from './flags/stack.ts';
+import { formatTable, type Column } from './print/table.ts';
 
 function problemsOf({ heldDrops, failedDrops, failure, fitting, missingMembers }: SeriesStatus): string {
   return [
@@ -23,22 +24,21 @@ const COLUMNS: Column<SeriesStatus>[] = [
   { heading: 'Needs attention', cell: problemsOf },
 ];
 
-async function status(flags: TargetFlags & { format: string }): Promise<void> {
+async function status(flags: TargetFlags & FormatFlags): Promise<void> {
   const { msas, otherDrops, indicatorsFailure } = await readStatus((await connect(flags)).table);
   const others = otherDrops.map((drop) => ({ id: drop.id, status: statusOf(drop) }));
-  if (flags.format === 'json') {
-    console.log(JSON.stringify({ msas, otherDrops: others, indicatorsFailure }, null, 2));
-  } else {
-    process.stdout.write(formatTable(COLUMNS, msas));
-    for (const drop of others) console.log(`Drop ${drop.id} (${drop.status}) belongs to none of these MSAs.`);
-    if (indicatorsFailure) console.log(`The indicators are out of date: ${indicatorsFailure}`);
-  }
+  const lines = [
+    formatTable(COLUMNS, msas),
+    ...others.map(({ id, status }) => `Drop ${id} (${status}) belongs to none of these MSAs.\n`),
+    indicatorsFailure ? `The indicators are out of date: ${indicatorsFailure}\n` : '',
+  ];
+  printAs(flags, { msas, otherDrops: others, indicatorsFailure }, lines.join(''));
 }
 
 export function register(program: Command): void {
   addTargetOptions(program.command('status'))
     .description("show each MSA's latest sale and official value, and what holds it up")
-    .addOption(new Option('--format <format>', 'how to print').choices(['table', 'json']).default('table'))
+    .addOption(formatOption())
     .addHelpText('after', stackExample('status'))
     .action(status);
 }

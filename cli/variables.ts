@@ -2,10 +2,11 @@ import type { Command } from 'commander';
 import { PpsfError } from '../shared/errors.ts';
 import { uploadList } from '../shared/store/uploads.ts';
 import { getVariables, type VariableDescription } from '../shared/store/variables.ts';
-import { checkFilesExist } from './drop.ts';
-import { followUpload } from './runs.ts';
-import { formatTable, type Column } from './table.ts';
-import { addTargetOptions, connect, stackExample, type Target, type TargetFlags } from './target.ts';
+import { checkFilesExist } from './files/paths.ts';
+import { addTargetOptions, connect, stackExample, type TargetFlags } from './flags/stack.ts';
+import { formatTable, type Column } from './print/table.ts';
+import { followUpload } from './stack/runs.ts';
+import type { Target } from './stack/target.ts';
 
 const COLUMNS: Column<VariableDescription>[] = [
   { heading: 'Variable', cell: ({ name }) => name },

@@ -3,8 +3,8 @@ import { InputError } from '../shared/errors.ts';
 import { verifyReference, verifyVintage } from '../shared/publication/verify.ts';
 import { getRow } from '../shared/store/values.ts';
 import { listVintages } from '../shared/store/vintages.ts';
-import { parseCount, parseDate, parseMsa } from './arguments.ts';
-import { addTargetOptions, connect, stackExample, type TargetFlags } from './target.ts';
+import { addTargetOptions, connect, stackExample, type TargetFlags } from './flags/stack.ts';
+import { parseCount, parseDate, parseMsa } from './flags/values.ts';
 
 async function verify(msa: string, date: string, flags: TargetFlags & { vintage?: number }): Promise<void> {
   const target = await connect(flags);

@@ -13,7 +13,8 @@ import { KEY_HEADER } from '../shared/api/headers.ts';
 import { KEY_CACHE_SECONDS } from '../shared/api/limits.ts';
 import { ROUTES } from '../shared/api/routes.ts';
 import { acknowledge } from './acknowledge.ts';
-import { type Foundation, PpsfFunction } from './function.ts';
+import type { Foundation } from './foundation.ts';
+import { PpsfFunction } from './function.ts';
 import { addGatewayProblems } from './gateway-problems.ts';
 
 /** The partners' REST API. Its roles can only read. */

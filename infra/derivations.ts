@@ -1,6 +1,7 @@
 import { Duration } from 'aws-cdk-lib';
 import { Construct } from 'constructs';
-import { type Foundation, ONE_CPU_MB, PpsfFunction } from './function.ts';
+import type { Foundation } from './foundation.ts';
+import { ONE_CPU_MB, PpsfFunction } from './function.ts';
 
 /** The Lambdas that work across MSAs, which both flows run after their Map. */
 export class Derivations extends Construct {

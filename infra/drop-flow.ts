@@ -2,8 +2,10 @@ import { Duration, Size } from 'aws-cdk-lib';
 import { Choice, Condition, JsonPath, Map, Pass, type StateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import { Construct } from 'constructs';
 import type { Derivations } from './derivations.ts';
-import { type Foundation, ONE_CPU_MB, PpsfFunction } from './function.ts';
-import { catchInItem, caughtPath, createStateMachine, inTurn, MAP_CONCURRENCY, step } from './steps.ts';
+import type { Foundation } from './foundation.ts';
+import { ONE_CPU_MB, PpsfFunction } from './function.ts';
+import { createStateMachine } from './state-machine.ts';
+import { catchInItem, caughtPath, inTurn, MAP_CONCURRENCY, step } from './steps.ts';
 import { startOnUpload } from './triggers.ts';
 
 /** From a file under drops/, or an operator's amendment, to provisional values: ingest, a fit for each MSA, and the run's verdict. */

@@ -1,23 +1,14 @@
-import { cpSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { type Duration, RemovalPolicy, type Size, Stage } from 'aws-cdk-lib';
+import { Stage, type Duration, type Size } from 'aws-cdk-lib';
 import { Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import { Architecture, Code, Function, Runtime } from 'aws-cdk-lib/aws-lambda';
-import { LogGroup, RetentionDays } from 'aws-cdk-lib/aws-logs';
-import type { Queue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
-import type { Settings } from '../shared/settings.ts';
+import { cpSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { acknowledge } from './acknowledge.ts';
+import type { Foundation } from './foundation.ts';
+import { createLogGroup } from './logs.ts';
 import { packagePath } from './package.ts';
-import type { Access, Storage } from './storage.ts';
-
-/** What every part of the stack is built on. */
-export interface Foundation {
-  storage: Storage;
-  settings: Settings;
-  /** Keeps the events that could not start their run. */
-  undelivered: Queue;
-}
+import type { Access } from './storage.ts';
 
 export interface PpsfFunctionProps extends Foundation {
   /** Its folder under functions/. */
@@ -30,9 +21,6 @@ export interface PpsfFunctionProps extends Foundation {
 
 /** Lambda gives one whole vCPU at this size. */
 export const ONE_CPU_MB = 1769;
-
-export const createLogGroup = (scope: Construct): LogGroup =>
-  new LogGroup(scope, 'Logs', { retention: RetentionDays.THIRTEEN_MONTHS, removalPolicy: RemovalPolicy.RETAIN });
 
 /** One Lambda, with a role and a log group of its own. */
 export class PpsfFunction extends Construct {

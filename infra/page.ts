@@ -3,7 +3,8 @@ import { AuthorizationType, LambdaIntegration, type RestApi } from 'aws-cdk-lib/
 import type { Construct } from 'constructs';
 import { PAGE_ROUTES } from '../shared/page/serve.ts';
 import { acknowledge } from './acknowledge.ts';
-import { type Foundation, PpsfFunction } from './function.ts';
+import type { Foundation } from './foundation.ts';
+import { PpsfFunction } from './function.ts';
 
 /** Serves the page and the API's reference beside the API, so that they need no CORS and no second domain. */
 export function addPage(scope: Construct, restApi: RestApi, foundation: Foundation): void {

@@ -8,7 +8,7 @@ import { parseSettings, type SettingsInput } from '../shared/settings.ts';
 import { Api } from './api.ts';
 import { Derivations } from './derivations.ts';
 import { DropFlow } from './drop-flow.ts';
-import { Monitoring } from './monitoring.ts';
+import { Monitoring } from './monitoring/monitoring.ts';
 import type { Outputs } from './outputs.ts';
 import { addPage } from './page.ts';
 import { PublicationFlow } from './publication-flow.ts';

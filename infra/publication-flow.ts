@@ -1,12 +1,14 @@
 import { Duration, Size } from 'aws-cdk-lib';
 import { EventBus } from 'aws-cdk-lib/aws-events';
 import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
-import { Choice, Condition, JsonPath, Map, type StateMachine, Succeed } from 'aws-cdk-lib/aws-stepfunctions';
+import { Choice, Condition, JsonPath, Map, Succeed, type StateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import { Construct } from 'constructs';
 import { PUBLICATION_HOURS } from '../shared/publication/bulletin.ts';
 import type { Derivations } from './derivations.ts';
-import { type Foundation, PpsfFunction } from './function.ts';
-import { catchInItem, createStateMachine, inTurn, MAP_CONCURRENCY, step } from './steps.ts';
+import type { Foundation } from './foundation.ts';
+import { PpsfFunction } from './function.ts';
+import { createStateMachine } from './state-machine.ts';
+import { catchInItem, inTurn, MAP_CONCURRENCY, step } from './steps.ts';
 import { startOnWeekdays } from './triggers.ts';
 
 /** From the schedule, or an operator's request, to official values and a bulletin. */

@@ -1,20 +1,9 @@
 // The pieces that the state machines share. They use JSONPath, which is all that the local engine runs.
 import { Duration } from 'aws-cdk-lib';
-import {
-  DefinitionBody,
-  type IChainable,
-  JitterType,
-  JsonPath,
-  LogLevel,
-  Pass,
-  StateMachine,
-  TaskInput,
-  Timeout,
-} from 'aws-cdk-lib/aws-stepfunctions';
+import { JitterType, JsonPath, Pass, TaskInput, Timeout } from 'aws-cdk-lib/aws-stepfunctions';
 import { LambdaInvoke } from 'aws-cdk-lib/aws-stepfunctions-tasks';
 import type { Construct } from 'constructs';
-import { acknowledge } from './acknowledge.ts';
-import { createLogGroup, type PpsfFunction } from './function.ts';
+import type { PpsfFunction } from './function.ts';
 
 /** The errors of shared/errors.ts and their kin, which another try would only repeat. */
 const LASTING_ERRORS = ['PpsfError', 'InputError', 'NoSalesError', 'UsageError', 'DamagedStoreError', 'RunFailedError'];
@@ -68,18 +57,4 @@ export function inTurn(tasks: LambdaInvoke[], last: LambdaInvoke): LambdaInvoke 
     task.addCatch(next, { resultPath: caughtPath(task) }).next(next);
     return task;
   }, last);
-}
-
-export function createStateMachine(scope: Construct, start: IChainable, timeout: Duration): StateMachine {
-  const machine = new StateMachine(scope, 'Machine', {
-    definitionBody: DefinitionBody.fromChainable(start),
-    timeout,
-    logs: { destination: createLogGroup(scope), level: LogLevel.ERROR, includeExecutionData: true },
-  });
-  acknowledge(machine, {
-    SF1: 'Errors are logged. Step Functions keeps the whole history of a run for 90 days, and each Lambda logs its work.',
-    SF2: 'Every step is one Lambda whose logs carry the drop and the MSA, so a trace would add cost and no facts.',
-    IAM5: 'CDK grants each Lambda with its versions, and log delivery cannot be limited to a resource.',
-  });
-  return machine;
 }

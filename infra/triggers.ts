@@ -1,13 +1,13 @@
 // The rules that start the state machines.
 import { Duration } from 'aws-cdk-lib';
-import { Rule, type RuleProps, Schedule } from 'aws-cdk-lib/aws-events';
+import { Rule, Schedule, type RuleProps } from 'aws-cdk-lib/aws-events';
 import { SfnStateMachine } from 'aws-cdk-lib/aws-events-targets';
 import { Queue, QueueEncryption } from 'aws-cdk-lib/aws-sqs';
 import type { StateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import type { Construct } from 'constructs';
 import { PREFIXES } from '../shared/store/format.ts';
 import { acknowledge } from './acknowledge.ts';
-import type { Foundation } from './function.ts';
+import type { Foundation } from './foundation.ts';
 
 export function createUndeliveredQueue(scope: Construct): Queue {
   const queue = new Queue(scope, 'Undelivered', {

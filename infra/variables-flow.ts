@@ -2,8 +2,9 @@ import { Duration } from 'aws-cdk-lib';
 import { JsonPath, type StateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import { Construct } from 'constructs';
 import type { Derivations } from './derivations.ts';
-import type { Foundation } from './function.ts';
-import { createStateMachine, step } from './steps.ts';
+import type { Foundation } from './foundation.ts';
+import { createStateMachine } from './state-machine.ts';
+import { step } from './steps.ts';
 import { startOnUpload } from './triggers.ts';
 
 /** From a variable list under variables/ to its values for every MSA. */

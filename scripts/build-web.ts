@@ -59,11 +59,12 @@ export async function buildWeb(): Promise<void> {
     ['styles/index.css', 'app.ts', 'docs.ts', 'chart.ts'].map((entry) => bundle(`web/${entry}`)),
   );
   const icon = `data:image/svg+xml,${encodeURIComponent(readPage('icon.svg').trim())}`;
-  const links = { icon, style: asset('style.css', style) };
+  const common = { icon, head: fillIn(readPage('head.html'), { icon }).trim() };
+  const links = { ...common, style: asset('style.css', style) };
   write(`${SERVED}/app.html`, fillIn(readPage('app.html'), { ...links, script: asset('app.js', app) }));
   write(`${SERVED}/docs.html`, fillIn(readPage('docs.html'), { ...links, script: asset('docs.js', docs) }));
 
   const inline = { style: `<style>${style}</style>`, script: `<script type="module">${chart}</script>` };
   const policy = contentSecurityPolicy(inline.style + inline.script, 'file');
-  write('dist/web/chart.html', fillIn(readPage('chart.html'), { ...inline, icon, policy }));
+  write('dist/web/chart.html', fillIn(readPage('chart.html'), { ...common, ...inline, policy }));
 }

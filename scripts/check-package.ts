@@ -8,14 +8,14 @@ import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
-import { offlineEnvironment } from '../infra/local/environment.ts';
+import { NO_ENDPOINT, offlineEnvironment } from '../infra/local/environment.ts';
 import { packagePath, packageVersion } from '../infra/package.ts';
 import { csvOf } from '../shared/simulation/file.ts';
 import { simulateSales } from '../shared/simulation/sales.ts';
 
 const cwd = mkdtempSync(join(tmpdir(), 'ppsf-install-'));
 const hostPath = (process.env.PATH ?? '').split(delimiter).filter((folder) => !folder.includes('node_modules'));
-const inherited = Object.entries(offlineEnvironment('http://127.0.0.1:9')).filter(([name]) => !name.startsWith('npm_'));
+const inherited = Object.entries(offlineEnvironment(NO_ENDPOINT)).filter(([name]) => !name.startsWith('npm_'));
 const env = { ...Object.fromEntries(inherited), PATH: hostPath.join(delimiter) };
 const ppsf = join(cwd, 'node_modules', '.bin', 'ppsf');
 

@@ -1,7 +1,8 @@
 // Runs `cdk synth --strict`, which includes cdk-nag, and then asl-validator on each state machine. Needs no account.
 import { globSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { type RawTemplate, Template } from '../infra/local/template.ts';
+import { NO_ENDPOINT } from '../infra/local/environment.ts';
+import { Template, type RawTemplate } from '../infra/local/template.ts';
 import { packagePath } from '../infra/package.ts';
 import { cdk } from './offline-cdk.ts';
 
@@ -9,7 +10,7 @@ type Validator = (definition: unknown) => { isValid: boolean; errorsText: (separ
 const validate = createRequire(import.meta.url)('asl-validator') as Validator;
 
 rmSync(packagePath('cdk.out'), { recursive: true, force: true });
-cdk('http://127.0.0.1:9', 'synth', '--strict', '--quiet');
+cdk(NO_ENDPOINT, 'synth', '--strict', '--quiet');
 
 const [path] = globSync(packagePath('cdk.out/*.template.json'));
 const template = new Template(JSON.parse(readFileSync(path, 'utf8')) as RawTemplate);

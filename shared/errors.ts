@@ -19,3 +19,6 @@ export class DamagedStoreError extends PpsfError {
 }
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** Takes a line about input that was used, though it may not be what was meant. */
+export type Warn = (message: string) => void;

@@ -1,7 +1,7 @@
 import * as z from 'zod';
+import { PERIODS } from './bars/of-values.ts';
 import { sourcesSchema } from './drops/drop-options.ts';
 import { InputError } from './errors.ts';
-import { PERIODS } from './publication/bars.ts';
 import { methodSettingsSchema } from './publication/method-settings.ts';
 import { VALUE_FIELDS } from './publication/observation.ts';
 import { msaId } from './sales/msa.ts';

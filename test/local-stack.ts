@@ -1,8 +1,8 @@
-import { dropFile } from '../cli/drop.ts';
-import { registerKey } from '../cli/partner-keys.ts';
-import { publish } from '../cli/publish.ts';
-import { runToEnd } from '../cli/runs.ts';
-import { localTarget } from '../cli/target.ts';
+import { registerKey } from '../cli/stack/partner-keys.ts';
+import { publish } from '../cli/stack/publication.ts';
+import { runToEnd } from '../cli/stack/runs.ts';
+import { dropFile } from '../cli/stack/send.ts';
+import { localTarget } from '../cli/stack/target.ts';
 import { startLocalStack, type LocalStackOptions } from '../infra/local/stack.ts';
 import type { DropOptions } from '../shared/drops/drop-options.ts';
 import type { Sale } from '../shared/sales/sale.ts';
@@ -51,6 +51,7 @@ export async function startStack(settings: unknown = {}, hooks: LocalStackOption
     folder,
     dataDirectory,
     url,
+    lambda: (name: string) => stack.lambdas.find((lambda) => lambda.name === name)!,
     get: (path: string, headers = {}) => fetch(url(path), { headers: { 'x-api-key': API_KEY, ...headers } }),
     list: (path: string) => fetchAll(url(path), API_KEY),
     /** Resolves with the drop's id when its run has ended well. */

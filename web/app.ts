@@ -1,8 +1,9 @@
 // The entry of the page at the API's root.
 import { connect } from './api.ts';
 import { dayView } from './day/view.ts';
-import { byId, type Child, html } from './dom.ts';
-import { currentKey, keyForm, setKey, takeKeyFromAddress } from './key.ts';
+import { byId, html, type Child } from './dom.ts';
+import { keyForm } from './key-form.ts';
+import { currentKey, setKey, takeKeyFromAddress } from './key.ts';
 import { msaView } from './msa/view.ts';
 import { overview } from './overview.ts';
 import { notice } from './parts.ts';

@@ -1,7 +1,8 @@
 // The entry of the file that `ppsf index --chart` writes. Its data is in the file, and it asks for nothing.
 import type { ChartData } from '../shared/page/chart-data.ts';
-import { byId, fill, html, select } from './dom.ts';
+import { byId, fill, select } from './dom.ts';
 import { msaView } from './msa/view.ts';
+import { field } from './parts.ts';
 import { msaLink, routeOf } from './route.ts';
 import { show } from './screen.ts';
 import type { Source } from './source.ts';
@@ -21,7 +22,7 @@ const chooser = select(
   (msa) => (location.hash = msaLink(msa)),
 );
 chooser.id = 'msa';
-if (series.length > 1) fill(byId('chooser'), html('label', { class: 'field' }, 'MSA', chooser));
+if (series.length > 1) fill(byId('chooser'), field('MSA', chooser));
 
 function render(): void {
   const route = routeOf(location.hash);

@@ -1,7 +1,7 @@
 import type { LatestRow } from '../shared/client.ts';
-import { button, type Child, fill, html } from './dom.ts';
+import { button, fill, html, type Child } from './dom.ts';
 import { dollars, NO_VALUE, shortDate } from './format.ts';
-import { change, flagBadges, notice, statusBadge, title } from './parts.ts';
+import { banner, change, flagBadges, notice, statusBadge } from './parts.ts';
 import { msaLink } from './route.ts';
 import { sparkline } from './sparkline.ts';
 
@@ -79,12 +79,7 @@ export function overview(rows: LatestRow[]): Child {
     return fill(cell, button(heading, sort));
   });
   return [
-    html(
-      'header',
-      { class: 'heading' },
-      title('All MSAs'),
-      html('p', {}, 'The median price of a square foot of housing, from 28 days of closed sales.'),
-    ),
+    banner('All MSAs', 'The median price of a square foot of housing, from 28 days of closed sales.'),
     html(
       'div',
       { class: 'card flush' },

@@ -1,6 +1,6 @@
 // The pieces that more than one view shows.
 import { messageOf } from '../shared/errors.ts';
-import { button, type Child, html } from './dom.ts';
+import { button, html, type Child } from './dom.ts';
 import { signedPercent } from './format.ts';
 import type { Row } from './source.ts';
 
@@ -28,7 +28,17 @@ export const flagBadges = (flags: Row['flags']): Child =>
 export const change = (percent: number | null): Child =>
   html('span', { class: percent ? (percent > 0 ? 'rise' : 'fall') : undefined }, signedPercent(percent));
 
-export const title = (text: string): HTMLElement => html('h1', { tabindex: -1 }, text);
+const title = (text: string): HTMLElement => html('h1', { tabindex: -1 }, text);
+
+/** The top of a view. */
+export const banner = (name: string, about: Child, ...actions: Child[]): Child =>
+  html(
+    'header',
+    { class: 'heading' },
+    title(name),
+    html('p', {}, about),
+    actions.length > 0 && html('div', { class: 'actions' }, actions),
+  );
 
 export const trail = (...links: [href: string, label: string][]): Child =>
   html(
@@ -78,3 +88,5 @@ export const failure = (error: unknown, retry: () => void): HTMLElement =>
     html('p', { role: 'alert' }, messageOf(error)),
     button('Try again', retry, { class: 'primary' }),
   );
+
+export const field = (label: string, control: Child): Child => html('label', { class: 'field' }, label, control);

@@ -1,30 +1,20 @@
 // Finds the markets in the files and folders that the user names.
-import { readdir, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { join, parse } from 'node:path';
+import { readHistory, type History } from '../../shared/bars/history.ts';
+import { readIndexCsv, readIndexJson, type BarSettings } from '../../shared/bars/index-values.ts';
+import { hasHeading, Sheet } from '../../shared/bars/sheet.ts';
+import type { Spelling } from '../../shared/bars/stamps.ts';
 import { InputError, UsageError } from '../../shared/errors.ts';
-import { groupBy } from '../../shared/group-by.ts';
-import { DAY_MS } from '../../shared/publication/calendar.ts';
-import { cannot, readText } from '../read-text.ts';
-import { readHistory, type History } from './history.ts';
-import { readIndexCsv, readIndexJson, type BarSettings } from './index-values.ts';
-import { hasHeading, Sheet } from './sheet.ts';
-import type { Spelling } from './stamps.ts';
+import { identityOf, namesIn } from '../files/paths.ts';
+import { readText } from '../files/text.ts';
 
 export type MarketSettings = Spelling & BarSettings;
 
 const MARKET_FILE = /\.(txt|csv|tsv|prn|json)$/i;
-const SYMBOLS_SHOWN = 12;
 
-/** What tells one file from another, by whatever path it is reached. */
-export async function identityOf(path: string): Promise<string | undefined> {
-  const found = await stat(path, { bigint: true }).catch(() => undefined);
-  return found && `${found.dev}:${found.ino}`;
-}
-
-export async function namesIn(folder: string): Promise<string[]> {
-  const names = await readdir(folder).catch((error: unknown) => Promise.reject(cannot('read', folder, error)));
-  return names.sort();
-}
+export const readSheet = async (path: string, { decimal }: Spelling): Promise<Sheet> =>
+  new Sheet(path, await readText(path), console.warn, decimal);
 
 /** Undefined if the file holds neither bars nor index values. */
 async function readMarketFile(
@@ -34,7 +24,7 @@ async function readMarketFile(
 ): Promise<History[] | undefined> {
   const text = await readText(path);
   if (/^\s*[[{]/.test(text)) return readIndexJson(path, text, settings);
-  const sheet = new Sheet(path, text, settings.decimal);
+  const sheet = new Sheet(path, text, console.warn, settings.decimal);
   const header = sheet.findHeader(['msa']);
   if (header && !hasHeading(header, ['close'])) return readIndexCsv(sheet, header, settings);
   const history = readHistory(sheet, path === '-' ? 'stdin' : symbol, settings);
@@ -82,36 +72,4 @@ export async function readMarkets(paths: string[], settings: MarketSettings, oth
     markets.push(...(await (isFolder ? readFolder(path, settings, identities) : requireMarketFile(path, settings))));
   }
   return markets;
-}
-
-/** Takes the indexes out of the markets. Symbols ignore case. */
-export function splitIndexes(
-  all: History[],
-  symbols: (string | undefined)[],
-): { markets: History[]; indexes: (History | undefined)[] } {
-  const bySymbol = groupBy(all, ({ symbol }) => symbol.toUpperCase());
-  const twice = [...bySymbol.values()].find(({ length }) => length > 1);
-  if (twice) throw new InputError(`The market ${twice[0].symbol} is given twice`);
-  const daily = all.find(({ times }) => !times);
-  const intraday = all.find(({ time }) => Array.from(time).some((ms) => ms % DAY_MS !== 0));
-  if (daily && intraday)
-    throw new InputError(
-      `${intraday.symbol} has times of day and ${daily.symbol} has none, so their bars cannot be matched`,
-    );
-
-  const indexes = Array.from(symbols, (symbol) => {
-    if (symbol === undefined) return undefined;
-    const index = bySymbol.get(symbol.toUpperCase())?.[0];
-    if (index) return index;
-    const known = all
-      .slice(0, SYMBOLS_SHOWN)
-      .map((market) => market.symbol)
-      .join(', ');
-    throw new InputError(
-      `The index ${symbol} is not among the markets: ${known}${all.length > SYMBOLS_SHOWN ? ', …' : ''}`,
-    );
-  });
-  const markets = all.filter((market) => !indexes.includes(market));
-  if (markets.length === 0) throw new InputError('Every market is an index, and an index gets no rows');
-  return { markets, indexes };
 }

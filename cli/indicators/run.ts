@@ -1,4 +1,9 @@
 import { pipeline } from 'node:stream/promises';
+import { withFilter } from '../../shared/bars/filter.ts';
+import { withoutZeroVolume, type History } from '../../shared/bars/history.ts';
+import { splitIndexes } from '../../shared/bars/indexes.ts';
+import { FORMATS, keyColumns } from '../../shared/bars/result.ts';
+import { isScript, parseScript } from '../../shared/bars/script.ts';
 import { InputError, UsageError } from '../../shared/errors.ts';
 import {
   checkVariables,
@@ -9,13 +14,9 @@ import {
   type Problem,
   type Variable,
 } from '../../shared/indicators/index.ts';
-import { withFilter } from './filter.ts';
-import { FORMATS, keyColumns } from './formats.ts';
-import { withoutZeroVolume, type History } from './history.ts';
-import { readMarkets, requireMarketFile, splitIndexes, type MarketSettings } from './markets.ts';
+import { readText } from '../files/text.ts';
+import { readMarkets, readSheet, requireMarketFile, type MarketSettings } from './markets.ts';
 import { findFile, historyFiles, writeDatabase } from './script-files.ts';
-import { isScript, parseScript } from './script.ts';
-import { readText } from '../read-text.ts';
 
 export interface Flags extends MarketSettings {
   markets?: string[];
@@ -89,7 +90,8 @@ async function compute({ path, variables }: List, all: History[], flags: Flags):
   const split = splitIndexes(flags.removeZeroVolume ? all.map(withoutZeroVolume) : all, flags.index ?? []);
   const emptied = split.indexes.find((index) => index?.time.length === 0);
   if (emptied) console.warn(`The index ${emptied.symbol} has no bars${flags.removeZeroVolume ? ' with volume' : ''}.`);
-  const markets = flags.filter === undefined ? split.markets : await withFilter(split.markets, flags.filter, flags);
+  const markets =
+    flags.filter === undefined ? split.markets : withFilter(split.markets, await readSheet(flags.filter, flags), flags);
   const options = { indexes: split.indexes, clean: flags.clean, maxSteps: flags.maxSteps };
   const keys = keyColumns(markets).map((key) => key.toUpperCase());
   const clashes = variables
@@ -102,12 +104,12 @@ async function compute({ path, variables }: List, all: History[], flags: Flags):
 }
 
 const print = (result: [History[], Computed], format: Flags['format'] = 'csv'): Promise<void> =>
-  pipeline(FORMATS[format](...result), process.stdout, { end: false });
+  pipeline(FORMATS[format](...result, console.warn), process.stdout, { end: false });
 
 async function runScript(path: string, text: string, flags: Flags): Promise<void> {
   const clash = Object.entries(SCRIPT_FLAGS).find(([key]) => key in flags);
   if (clash) throw new UsageError(`${path} is a script, which has its own command for ${clash[1]}`);
-  const script = parseScript(path, text);
+  const script = parseScript(path, text, console.warn);
   const listPath = await findFile(script.variableList);
   const list = listIn(listPath, await readText(listPath, MAX_LIST_BYTES));
   const files = await historyFiles(script);
@@ -126,7 +128,7 @@ async function runScript(path: string, text: string, flags: Flags): Promise<void
     flags.filter ?? path,
     ...files.map((file) => file.path),
   ];
-  for (const database of script.databases) await writeDatabase(database, FORMATS.tssb(...result), inputs);
+  for (const database of script.databases) await writeDatabase(database, FORMATS.tssb(...result, console.warn), inputs);
   if (flags.format ?? script.databases.length === 0) await print(result, flags.format);
 }
 

@@ -3,10 +3,10 @@ import { createWriteStream, existsSync } from 'node:fs';
 import { rename, rm } from 'node:fs/promises';
 import { basename, dirname, extname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import type { Script } from '../../shared/bars/script.ts';
 import { InputError } from '../../shared/errors.ts';
-import { identityOf, namesIn } from './markets.ts';
-import type { Script } from './script.ts';
-import { cannot, readText } from '../read-text.ts';
+import { cannot, identityOf, namesIn } from '../files/paths.ts';
+import { readText } from '../files/text.ts';
 
 /** The path as the disk spells it, or as given if nothing is there. */
 export async function findFile(path: string): Promise<string> {

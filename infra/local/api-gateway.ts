@@ -1,11 +1,11 @@
+import type { APIGatewayProxyResult } from 'aws-lambda';
+import Negotiator from 'negotiator';
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { promisify } from 'node:util';
 import { deflate, gzip } from 'node:zlib';
-import type { APIGatewayProxyResult } from 'aws-lambda';
-import Negotiator from 'negotiator';
-import { type AuthorizerProperties, tokenAuthorizer } from './authorizer.ts';
-import { LOCAL_ACCOUNT, LOCAL_REGION } from './environment.ts';
+import { localArn } from './arn.ts';
+import { tokenAuthorizer, type AuthorizerProperties } from './authorizer.ts';
 import { gatewayResponses, type ResponseType } from './gateway-responses.ts';
 import type { Reply } from './http.ts';
 import type { LocalLambda } from './lambda.ts';
@@ -25,7 +25,7 @@ interface MethodProperties {
   Integration: { Uri: string };
 }
 
-const STAGE_ARN = `arn:aws:execute-api:${LOCAL_REGION}:${LOCAL_ACCOUNT}:local/local`;
+const STAGE_ARN = localArn('execute-api', 'local/local');
 const ENCODERS = { gzip: promisify(gzip), deflate: promisify(deflate) };
 
 function methodsOf(template: Template): (MethodProperties & { resource: string })[] {

@@ -1,5 +1,6 @@
-import type { IncomingHttpHeaders } from 'node:http';
 import type { APIGatewayAuthorizerResult } from 'aws-lambda';
+import type { IncomingHttpHeaders } from 'node:http';
+import { covers } from './arn.ts';
 import type { ResponseType } from './gateway-responses.ts';
 
 export interface AuthorizerProperties {
@@ -17,9 +18,7 @@ export type Authorize = (
 const MOST_CACHED = 10_000;
 
 function allows({ policyDocument }: APIGatewayAuthorizerResult, methodArn: string): boolean {
-  const covers = (arn = ''): boolean =>
-    arn.endsWith('*') ? methodArn.startsWith(arn.slice(0, -1)) : arn === methodArn;
-  const applying = policyDocument.Statement.filter((one) => 'Resource' in one && [one.Resource].flat().some(covers));
+  const applying = policyDocument.Statement.filter((one) => 'Resource' in one && covers(one.Resource ?? [], methodArn));
   return applying.length > 0 && applying.every(({ Effect }) => Effect === 'Allow');
 }
 

@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import * as z from 'zod';
 import { InputError } from '../../shared/errors.ts';
 import { outputsSchema } from '../outputs.ts';
+import { writeJsonFile } from './json-file.ts';
 
 /** How to reach the stack that is running on a data folder. */
 const addressSchema = z.object({ endpoint: z.url({ hostname: /^127\.0\.0\.1$/ }), outputs: outputsSchema });
@@ -49,7 +50,7 @@ export async function claimDirectory(directory: string): Promise<() => void> {
 }
 
 export function writeAddress(directory: string, address: Address): void {
-  writeFileSync(join(directory, 'address.json'), JSON.stringify(address, null, 2));
+  writeJsonFile(join(directory, 'address.json'), address);
 }
 
 export function readAddress(directory: string): Address {

@@ -5,6 +5,9 @@ export const LOCAL_ACCOUNT = '000000000000';
 /** The access key of whoever is not a Lambda. */
 export const OPERATOR = 'local';
 
+/** Port 9 is "discard", so a client that is pointed here fails on this machine. */
+export const NO_ENDPOINT = 'http://127.0.0.1:9';
+
 /** This process's environment, changed so that no AWS SDK or CDK run in it can reach anything but `endpoint`. */
 export function offlineEnvironment(endpoint: string, accessKeyId = OPERATOR): Record<string, string | undefined> {
   return {

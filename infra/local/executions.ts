@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorReply, jsonReply, type Service } from './aws-call.ts';
+import { writeJsonFile } from './json-file.ts';
 import type { LocalLambda } from './lambda.ts';
-import { type Ending, LocalStateMachine } from './state-machine.ts';
+import { LocalStateMachine, type Ending } from './state-machine.ts';
 import type { Template } from './template.ts';
 
 /** What the journal keeps of a run until it ends. */
@@ -61,8 +62,7 @@ export class Executions {
     const start: Start = { stateMachineArn, name, input };
     if (!this.#machines.has(stateMachineArn)) throw new Error(`There is no state machine ${stateMachineArn}`);
     const path = join(this.#journal, `${Date.now()}-${randomUUID()}.json`);
-    writeFileSync(`${path}.new`, JSON.stringify(start));
-    renameSync(`${path}.new`, path);
+    writeJsonFile(path, start);
     return this.#run(start, path);
   }
 

@@ -1,8 +1,9 @@
 // IAM, as far as the stack's own roles use it. A function's call is refused unless its synthesized role allows it.
-import { type AwsCall, errorReply, objectOf } from './aws-call.ts';
+import { covers, localArn } from './arn.ts';
+import { errorReply, objectOf, type AwsCall } from './aws-call.ts';
 import type { Interceptor } from './endpoint.ts';
-import { LOCAL_ACCOUNT, LOCAL_REGION, OPERATOR } from './environment.ts';
-import { type FunctionProperties, nameOf } from './lambda.ts';
+import { OPERATOR } from './environment.ts';
+import { nameOf, type FunctionProperties } from './lambda.ts';
 import type { Template } from './template.ts';
 
 interface Statement {
@@ -43,24 +44,17 @@ function s3Action({ method, url: { searchParams } }: AwsCall, key: string): stri
 
 function needOf(call: AwsCall): Need {
   const { service, operation, body } = call;
-  const arn = `arn:aws:${service}:${LOCAL_REGION}:${LOCAL_ACCOUNT}`;
   if (service === 's3') {
     const { bucket, key } = objectOf(call);
     return { action: `s3:${s3Action(call, key)}`, resource: `arn:aws:s3:::${bucket}${key && `/${key}`}` };
   }
   const action = `${service}:${operation}`;
-  if (service !== 'dynamodb') return { action, resource: service === 'events' ? `${arn}:event-bus/default` : arn };
+  if (service !== 'dynamodb')
+    return { action, resource: localArn(service, service === 'events' ? 'event-bus/default' : '') };
   const request = JSON.parse(String(body)) as ItemRequest;
   const queried = /\bpk = (:\w+)/.exec(request.KeyConditionExpression ?? '')?.[1] ?? '';
   const partition = ((request.Key ?? request.Item)?.pk ?? request.ExpressionAttributeValues?.[queried])?.S;
-  return { action, resource: `${arn}:table/${request.TableName ?? ''}`, partition };
-}
-
-/** The stack's patterns have one wildcard at most, at their end. */
-function matches(patterns: string | string[], text: string): boolean {
-  return [patterns]
-    .flat()
-    .some((pattern) => (pattern.endsWith('*') ? text.startsWith(pattern.slice(0, -1)) : text === pattern));
+  return { action, resource: localArn(service, `table/${request.TableName ?? ''}`), partition };
 }
 
 function allows(
@@ -70,9 +64,7 @@ function allows(
   const { [LEADING_KEYS]: keys, ...others } = Condition;
   if (Effect !== 'Allow' || Object.keys(others).length > 0) throw new Error('The local stack cannot judge this policy');
   const partitions = keys?.['dynamodb:LeadingKeys'];
-  return (
-    matches(Action, action) && matches(Resource, resource) && (!partitions || matches(partitions, partition ?? ''))
-  );
+  return covers(Action, action) && covers(Resource, resource) && (!partitions || covers(partitions, partition ?? ''));
 }
 
 export function permissions(template: Template): Interceptor {

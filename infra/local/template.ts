@@ -1,3 +1,4 @@
+import { localArn } from './arn.ts';
 import { LOCAL_ACCOUNT, LOCAL_REGION } from './environment.ts';
 
 /** A resource whose properties hold no intrinsic functions. */
@@ -24,22 +25,19 @@ const PSEUDO_PARAMETERS: Record<string, string | undefined> = {
   'AWS::URLSuffix': 'localhost',
 };
 
-const arn = (service: string, resource: string): string =>
-  `arn:aws:${service}:${LOCAL_REGION}:${LOCAL_ACCOUNT}:${resource}`;
-
 /** Names come from logical ids alone, so that a data folder opens under any settings. */
 function namesOf(id: string, type: string): { ref: string; arn: string } {
   switch (type) {
     case 'AWS::S3::Bucket':
       return { ref: id.toLowerCase(), arn: `arn:aws:s3:::${id.toLowerCase()}` };
     case 'AWS::DynamoDB::Table':
-      return { ref: id, arn: arn('dynamodb', `table/${id}`) };
+      return { ref: id, arn: localArn('dynamodb', `table/${id}`) };
     case 'AWS::Lambda::Function':
-      return { ref: id, arn: arn('lambda', `function:${id}`) };
+      return { ref: id, arn: localArn('lambda', `function:${id}`) };
     case 'AWS::StepFunctions::StateMachine':
-      return { ref: arn('states', `stateMachine:${id}`), arn: arn('states', `stateMachine:${id}`) };
+      return { ref: localArn('states', `stateMachine:${id}`), arn: localArn('states', `stateMachine:${id}`) };
     default:
-      return { ref: id, arn: arn(type.split('::')[1].toLowerCase(), id) };
+      return { ref: id, arn: localArn(type.split('::')[1].toLowerCase(), id) };
   }
 }
 

@@ -1,7 +1,8 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { type AwsCall, errorReply, jsonReply, type Service } from './aws-call.ts';
+import { existsSync, readFileSync } from 'node:fs';
+import { errorReply, jsonReply, type AwsCall, type Service } from './aws-call.ts';
 import type { Reply } from './http.ts';
+import { writeJsonFile } from './json-file.ts';
 import type { Resource, Template } from './template.ts';
 
 interface PlanProperties {
@@ -30,8 +31,7 @@ export class UsagePlans {
 
   readonly service: Service = (call) => {
     const reply = this.#answer(call);
-    writeFileSync(`${this.#path}.new`, JSON.stringify(this.#keys));
-    renameSync(`${this.#path}.new`, this.#path);
+    writeJsonFile(this.#path, this.#keys);
     return Promise.resolve(reply);
   };
 

@@ -1,5 +1,6 @@
 // What the API answers. These give the OpenAPI document and the client's types, and are not run on an answer.
 import * as z from 'zod';
+import { PERIODS } from '../bars/of-values.ts';
 import { ERROR_FIELDS, FLAGS, mapFields, VALUE_FIELDS, type ValueField } from '../publication/observation.ts';
 
 export const MEAN_PERIODS = ['week', 'month', 'quarter'] as const;
@@ -194,7 +195,7 @@ export const indicatorContext = {
     }),
   ),
   value: z.string().nullable().describe('The figure at which a bar closes'),
-  period: z.enum(['day', 'week', 'month']).nullable().describe('The length of a bar'),
+  period: z.enum(PERIODS).nullable().describe('The length of a bar'),
   computedAt: time.nullable().describe('Null until the first computation'),
 };
 

@@ -1,7 +1,8 @@
 // Every dropped file, under its hash.
 import { createHash } from 'node:crypto';
 import { createReadStream, createWriteStream } from 'node:fs';
-import { pipeline, type Readable } from 'node:stream';
+import type { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
 import { DamagedStoreError } from '../errors.ts';
 import { Bucket } from './bucket.ts';
 import type { Arrival } from './drops.ts';

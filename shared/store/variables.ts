@@ -1,5 +1,5 @@
 // The variable list in use, and how its last computation went.
-import type { Period } from '../publication/bars.ts';
+import type { Period } from '../bars/of-values.ts';
 import { PARTITIONS } from './format.ts';
 import { Table } from './table.ts';
 

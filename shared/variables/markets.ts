@@ -1,14 +1,14 @@
 // The stored MSAs and composites as price bars. They close at the values of the API's default view.
 import pMap from 'p-map';
+import { barsOf, type DatedBars } from '../bars/of-values.ts';
 import { firstTouched } from '../drops/ledger-state.ts';
 import { LIMITS } from '../indicators/index.ts';
-import { barsOf, type DatedBars } from '../publication/bars.ts';
 import { END_OF_TIME, START_OF_TIME } from '../publication/calendar.ts';
 import { compositesOf } from '../publication/composite.ts';
 import type { ValueField } from '../publication/observation.ts';
 import { shownIn } from '../publication/views.ts';
 import type { Settings } from '../settings.ts';
-import { type Closes, readCloses, writeCloses } from '../store/closes.ts';
+import { readCloses, writeCloses, type Closes } from '../store/closes.ts';
 import { readLedger } from '../store/ledger.ts';
 import { listSeries, type Series } from '../store/series.ts';
 import { CONCURRENT } from '../store/store.ts';

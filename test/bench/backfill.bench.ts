@@ -1,6 +1,6 @@
 // 25 years of one simulated MSA at 500 sales a day, through the real state machine, with a short timeout on the fit.
 import { appendFileSync } from 'node:fs';
-import { dropFile } from '../../cli/drop.ts';
+import { dropFile } from '../../cli/stack/send.ts';
 import { csvOf } from '../../shared/simulation/file.ts';
 import { simulated, startStack } from '../local-stack.ts';
 import { target } from './target.ts';
@@ -17,7 +17,7 @@ try {
   const started = performance.now();
   console.log((await dropFile(stack, path, {})).replace(/.*, /, ''));
   const [{ fitted }] = JSON.parse(stack.executions.all[0].output!).msas;
-  const { invocations, longestMs } = stack.lambdas.find(({ name }) => name === 'fit')!.usage;
+  const { invocations, longestMs } = stack.lambda('fit').usage;
   console.log(
     `${fitted} days in ${((performance.now() - started) / 1000).toFixed(0)} s, over ${invocations} invocations`,
   );

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
-import { offlineEnvironment } from '../../infra/local/environment.ts';
+import { NO_ENDPOINT, offlineEnvironment } from '../../infra/local/environment.ts';
 
 const all = readdirSync(import.meta.dirname)
   .filter((file) => file.endsWith('.bench.ts'))
@@ -20,7 +20,7 @@ for (const name of names) {
   console.log(`\n== ${name}`);
   const { status } = spawnSync(process.execPath, [join(import.meta.dirname, `${name}.bench.ts`)], {
     stdio: 'inherit',
-    env: offlineEnvironment('http://127.0.0.1:9'),
+    env: offlineEnvironment(NO_ENDPOINT),
   });
   if (status !== 0) process.exitCode = 1;
 }

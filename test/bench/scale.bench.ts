@@ -59,7 +59,7 @@ async function storeValues({ address: { endpoint, outputs }, table }: FaultyStac
 }
 
 async function storeYear(stack: FaultyStack, ranks: number[]) {
-  const invoke = (name: string, event: object) => stack.lambdas.find((lambda) => lambda.name === name)!.invoke(event);
+  const invoke = (name: string, event: object) => stack.lambda(name).invoke(event);
   const events: object[] = [];
   stack.faults.route = (event) => events.push(event);
   for (let first = 0; first < ranks.length; first += MSAS_A_FILE) {
@@ -80,7 +80,7 @@ async function measure(count: number) {
   const stack = await startFaultyStack({ composites: { 'simulated top': weights } });
   try {
     await storeYear(stack, ranks);
-    const composites = stack.lambdas.find(({ name }) => name === 'composites')!;
+    const composites = stack.lambda('composites');
     await composites.invoke({ publication: { run: 'earlier', through: addDays(THROUGH, -1) } });
     const usage = noUsage();
     countWork(usage, stack, -1);

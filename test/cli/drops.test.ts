@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { csvOf } from '../../shared/simulation/file.ts';
-import { simulated, startStack, type TestStack } from '../local-stack.ts';
+import { inCents, simulated, startStack, type TestStack } from '../local-stack.ts';
 import { observationsOf, served } from '../served.ts';
 
 let stack: TestStack;
@@ -16,7 +16,6 @@ afterAll(() => stack.remove());
 
 const winter = simulated('2021-01-04', '2021-02-26');
 const march = simulated('2021-03-01', '2021-03-12', { seed: 2 });
-const inCents = march.map((sale) => ({ ...sale, price: sale.price * 100 }));
 const expectServed = async (msa: string, sales: typeof winter) =>
   expect(await served(stack.list, msa)).toMatchObject(observationsOf(msa, sales));
 
@@ -45,7 +44,10 @@ test('a replacing drop corrects a price, a date and an area, and withdraws a sal
 
 test('a damaged drop is held, changes nothing in any of its MSAs, and counts once released', async () => {
   await stack.drop({ damaged: winter });
-  const dropped = await stack.ppsf('drop', stack.folder.write('cents.csv', csvOf({ damaged: inCents, sound: winter })));
+  const dropped = await stack.ppsf(
+    'drop',
+    stack.folder.write('cents.csv', csvOf({ damaged: inCents(march), sound: winter })),
+  );
   expect(dropped.stderr).toMatch(/is held.*\ndamaged: .*cents/);
   expect(dropped.code).toBe(1);
   await expectServed('damaged', winter);
@@ -57,7 +59,7 @@ test('a damaged drop is held, changes nothing in any of its MSAs, and counts onc
   expect(status).toBe('held');
   expect((await stack.ppsf('drops', 'retry', id)).stderr).toContain('is held');
   expect((await stack.ppsf('drops', 'release', id)).code).toBe(0);
-  await expectServed('damaged', [...winter, ...inCents]);
+  await expectServed('damaged', [...winter, ...inCents(march)]);
   await expectServed('sound', winter);
 });
 

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { barsOf } from '../../shared/bars/of-values.ts';
 import { computeVariables } from '../../shared/indicators/index.ts';
-import { barsOf } from '../../shared/publication/bars.ts';
 import { queryIndicatorYears } from '../../shared/store/indicators.ts';
 import { getVariables } from '../../shared/store/variables.ts';
 import { defaultList } from '../../shared/variables/default-list.ts';

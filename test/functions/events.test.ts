@@ -40,5 +40,5 @@ test('every Lambda has a sample event, and is run below', () => {
 
 test.each(ANSWERS)('the %s bundle loads and answers its sample event', async (name, answer) => {
   const event = JSON.parse(readFileSync(packagePath('events', `${name}.json`), 'utf8'));
-  expect(await stack.lambdas.find((lambda) => lambda.name === name)!.invoke(event)).toMatchObject(answer);
+  expect(await stack.lambda(name).invoke(event)).toMatchObject(answer);
 });

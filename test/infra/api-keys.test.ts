@@ -2,13 +2,13 @@
 import { globSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
-import { newKey, registerKey, revokeKey } from '../../cli/partner-keys.ts';
+import { newKey, registerKey, revokeKey } from '../../cli/stack/partner-keys.ts';
 import { KEY_CACHE_SECONDS } from '../../shared/api/limits.ts';
 import { ROUTES } from '../../shared/api/routes.ts';
 import { Client } from '../../shared/client.ts';
 import { findPartner } from '../../shared/store/partners.ts';
 import { documentedApi } from '../openapi.ts';
-import { type FaultyStack, refusal, startFaultyStack } from './faults.ts';
+import { refusal, startFaultyStack, type FaultyStack } from './faults.ts';
 
 const SETTINGS = { throttle: { rate: 0.001, burst: 3 } };
 const DATA_PATHS = ROUTES.filter(({ path }) => path !== '/v1/openapi.json').map(({ path }) =>

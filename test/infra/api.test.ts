@@ -73,7 +73,7 @@ describe('the OpenAPI document', () => {
 
   test('names the stage as its server when it is asked for under one', async () => {
     const event = { resource: '/v1/openapi.json', httpMethod: 'GET', requestContext: { path: '/v1/v1/openapi.json' } };
-    const reply = (await stack.lambdas.find(({ name }) => name === 'api')!.invoke(event)) as { body: string };
+    const reply = (await stack.lambda('api').invoke(event)) as { body: string };
     expect(JSON.parse(reply.body).servers).toEqual([{ url: '/v1' }]);
   });
 });

@@ -20,7 +20,7 @@ test('a backfill of 25 years goes on across invocations when time runs short, an
 
   const expected = observationsOf('long', sales, DEFAULT_METHOD_SETTINGS);
   const [{ changed }] = JSON.parse(stack.executions.all[0].output!).msas;
-  expect(stack.lambdas.find(({ name }) => name === 'fit')!.usage.invocations).toBeGreaterThan(1);
+  expect(stack.lambda('fit').usage.invocations).toBeGreaterThan(1);
   expect(changed).toBe(expected.length);
   expect(await served(stack.list, 'long')).toMatchObject(expected);
 });

@@ -22,7 +22,7 @@ type Alarm = Partial<Metric> & {
 let stack: TestStack;
 let held: string;
 let alarms: Alarm[];
-const watch = (time: string) => stack.lambdas.find(({ name }) => name === 'watch')!.invoke({ time });
+const watch = (time: string) => stack.lambda('watch').invoke({ time });
 const logged = () =>
   readFileSync(`${stack.dataDirectory}/lambda.log`, 'utf8')
     .trim()

@@ -3,12 +3,13 @@ import { gunzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { seededRandom } from '../../shared/simulation/random.ts';
 import { startStack, type TestStack } from '../local-stack.ts';
-import { hasReference, referencePath } from '../reference.ts';
+import { realSalesPath } from '../real-sales.ts';
+import { hasReference } from '../reference.ts';
 import { ppsf } from '../run-cli.ts';
 import { served } from '../served.ts';
 
 describe.runIf(hasReference)('King County through the stack', () => {
-  const path = referencePath('data/sales/king-county-2014-2015.csv.gz');
+  const path = realSalesPath('king-county-2014-2015');
   let stack: TestStack;
   let printed: { msa: string }[];
   beforeAll(async () => {

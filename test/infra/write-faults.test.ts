@@ -120,10 +120,7 @@ test('S3, DynamoDB and Lambda may all throttle', async () => {
       : errorReply(call, 400, 'ThrottlingException', '');
   };
   const busy = Object.assign(new Error('Rate exceeded'), { name: 'Lambda.TooManyRequestsException' });
-  const fit = vi.spyOn(
-    stack.lambdas.find(({ name }) => name === 'fit')!,
-    'invoke',
-  );
+  const fit = vi.spyOn(stack.lambda('fit'), 'invoke');
   for (let times = 0; times < 6; times++) fit.mockRejectedValueOnce(busy);
   await quiet.drop.restore();
   for (const run of Object.values(STAGES)) await run();

@@ -1,20 +1,17 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { afterAll, describe, expect, test } from 'vitest';
-import { checkChartPath, writeChart } from '../../cli/chart.ts';
-import { simulateSales } from '../../shared/simulation/sales.ts';
+import { checkChartPath, writeChart } from '../../cli/print/chart.ts';
+import { csvOf } from '../../shared/simulation/file.ts';
 import { hasChromium, launchChromium, openTab } from '../chromium.ts';
+import { simulated } from '../local-stack.ts';
 import { ppsf, scratch } from '../run-cli.ts';
 import { dollars, downloadedCsv, expectText, HOSTILE, paintOf } from './reading.ts';
 
 const CLOSER = 'x</script><script>alert(2)</script>$&<!--';
 const folder = scratch();
-const rows = [HOSTILE, CLOSER].flatMap((msa, seed) =>
-  simulateSales({ seed, from: '2021-03-01', to: '2021-03-05', salesPerDay: 70, level: 200 }).map(
-    ({ date, price, area }) => [msa, date, price, area].join(),
-  ),
-);
-const sales = folder.write('sales.csv', ['msa,date,price,sqft', ...rows].join('\n'));
+const market = (seed: number) => simulated('2021-03-01', '2021-03-05', { seed, salesPerDay: 70 });
+const sales = folder.write('sales.csv', csvOf({ [HOSTILE]: market(0), [CLOSER]: market(1) }));
 afterAll(() => folder.remove());
 
 describe.runIf(hasChromium)('in a browser', () => {

@@ -1,8 +1,8 @@
 // The picture that explains the method: on log-log axes, each of the three power laws is a straight line.
 import type { DayDetail } from '../../shared/client.ts';
 import { density, quantile } from '../../shared/tpl/distribution.ts';
-import type { TplParameters } from '../../shared/tpl/shape.ts';
-import { type Child, svg } from '../dom.ts';
+import { clamp, type TplParameters } from '../../shared/tpl/shape.ts';
+import { svg, type Child } from '../dom.ts';
 import { dollars, roundDollars, salesCount, share, twoDecimals } from '../format.ts';
 
 type Bin = DayDetail['histogram'][number];
@@ -90,7 +90,7 @@ function segments(parameters: TplParameters, x: Scale, y: Scale): Child {
 
 function medianMark(median: number, x: Scale, y: Scale, width: number): Child {
   const [across, top] = [x.place(median), y.place(y.high)];
-  const place = { x: Math.min(Math.max(across, 60), width - 60), y: top - 12, 'text-anchor': 'middle' };
+  const place = { x: clamp(across, 60, width - 60), y: top - 12, 'text-anchor': 'middle' };
   return svg(
     'g',
     { class: 'median' },
@@ -110,7 +110,7 @@ export function splitBins(parameters: TplParameters, bins: Bin[]): Record<'below
 }
 
 export function densityPicture(parameters: TplParameters, bins: Bin[], median: number, width: number): SVGElement {
-  const height = Math.round(Math.min(440, Math.max(300, 0.42 * width)));
+  const height = Math.round(clamp(0.42 * width, 300, 440));
   const corners = [parameters.b, parameters.b * parameters.p];
   const prices = [
     quantile(parameters, TAIL),

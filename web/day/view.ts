@@ -11,7 +11,7 @@ import { html, type Child } from '../dom.ts';
 import { count, dollars, exactDollars, longDate } from '../format.ts';
 import { LINES } from '../lines.ts';
 import { unknownMsa } from '../msa/view.ts';
-import { figures, statusBadge, title, trail } from '../parts.ts';
+import { banner, figures, statusBadge, trail } from '../parts.ts';
 import { dayLink, msaLink, OVERVIEW_LINK } from '../route.ts';
 import { cautionsCard, densityCard, membersCard, quantilesCard, vintagesCard } from './details.ts';
 
@@ -30,22 +30,14 @@ export async function dayView(api: Api, msa: string, date: string, signal: Abort
     exists && html('a', { id, class: 'button', href: dayLink(msa, dateOf(to)) }, label);
   const head = [
     trail([OVERVIEW_LINK, 'All MSAs'], [msaLink(msa), series.name]),
-    html(
-      'header',
-      { class: 'heading' },
-      title(longDate(date)),
-      html(
-        'p',
-        {},
+    banner(
+      longDate(date),
+      [
         [series.name, ' ', statusBadge(day?.status)],
         typeof day?.reference === 'number' && ` Reference value ${exactDollars(day.reference)}`,
-      ),
-      html(
-        'div',
-        { class: 'actions' },
-        step('earlier', '← Earlier', workdayOnOrBefore(dayOf(date) - 1), date > (series.firstDate ?? date)),
-        step('later', 'Later →', workdayOnOrAfter(dayOf(date) + 1), date < (series.lastDate ?? date)),
-      ),
+      ],
+      step('earlier', '← Earlier', workdayOnOrBefore(dayOf(date) - 1), date > (series.firstDate ?? date)),
+      step('later', 'Later →', workdayOnOrAfter(dayOf(date) + 1), date < (series.lastDate ?? date)),
     ),
   ];
   if (!day) return [head, html('section', { class: 'card notice' }, html('p', {}, whyNoValue(date)))];

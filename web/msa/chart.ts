@@ -1,7 +1,8 @@
 // The stack of panes, with one cursor through them all.
 import type uPlot from 'uplot';
 import type { Day } from '../../shared/publication/calendar.ts';
-import { type Child, fill, html } from '../dom.ts';
+import { clamp } from '../../shared/tpl/shape.ts';
+import { fill, html, type Child } from '../dom.ts';
 import type { Span } from './choices.ts';
 import { dateTicks } from './date-axis.ts';
 import type { Pane } from './panes.ts';
@@ -32,7 +33,7 @@ export class Chart {
   /** The day under a pointer, with its fraction, kept within the span. */
   dayAt({ clientX }: MouseEvent): number {
     const pixels = clientX - this.element.getBoundingClientRect().left - GUTTER.left;
-    return Math.min(Math.max(this.#span.from - 0.5 + pixels * this.#daysPerPixel, this.#span.from), this.#span.to);
+    return clamp(this.#span.from - 0.5 + pixels * this.#daysPerPixel, this.#span.from, this.#span.to);
   }
 
   /** `remarks` go beside the captions of the panes that they name. */

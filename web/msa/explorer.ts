@@ -1,6 +1,7 @@
 // The chart with its controls. It holds the reader's choices, and redraws whenever one changes.
 import { messageOf } from '../../shared/errors.ts';
 import { dateOf, workdaysIn, type Day } from '../../shared/publication/calendar.ts';
+import { clamp } from '../../shared/tpl/shape.ts';
 import { fill, html, whenLaidOut, type Child } from '../dom.ts';
 import { dayLink, msaLink } from '../route.ts';
 import type { Indicators, Series, Source } from '../source.ts';
@@ -108,7 +109,7 @@ export class Explorer {
     },
     step: (workdays) => {
       const days = this.#workdays;
-      const day = (this.#pointed = days[Math.min(Math.max(days.indexOf(this.#day) + workdays, 0), days.length - 1)]);
+      const day = (this.#pointed = days[clamp(days.indexOf(this.#day) + workdays, 0, days.length - 1)]);
       const { from, to } = this.span;
       const beyond = day < from ? day - from : Math.max(0, day - to);
       if (beyond !== 0) this.#choose({ span: { from: from + beyond, to: to + beyond } });

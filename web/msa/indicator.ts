@@ -1,7 +1,8 @@
 // Choosing a variable to plot under the index, and what is said beside it.
 import { dateOf, type Day } from '../../shared/publication/calendar.ts';
-import { type Child, html, select } from '../dom.ts';
+import { html, select, type Child } from '../dom.ts';
 import { fourDigits, shortDate } from '../format.ts';
+import { field } from '../parts.ts';
 import type { Indicators } from '../source.ts';
 
 export const FUTURE = 'reads the future';
@@ -10,7 +11,7 @@ export function indicatorChooser({ variables }: Indicators, chosen: string, choo
   const options = variables.map(({ name, future }): [string, string] => [name, future ? `${name} (${FUTURE})` : name]);
   const control = select([['', options.length > 0 ? 'None' : 'None computed yet'], ...options], chosen, choose);
   control.disabled = options.length === 0;
-  return html('label', { class: 'field' }, 'Indicator', control);
+  return field('Indicator', control);
 }
 
 export function indicatorRemarks(

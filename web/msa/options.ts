@@ -1,13 +1,12 @@
 // The chart's lesser controls, and its instructions.
-import { type Child, html, select } from '../dom.ts';
+import { html, select, type Child } from '../dom.ts';
 import { LINES } from '../lines.ts';
+import { field } from '../parts.ts';
 import type { Series } from '../source.ts';
-import { type Choices, MAX_COMPARED } from './choices.ts';
-
-const field = (label: string, control: Child): Child => html('label', { class: 'field' }, label, control);
+import { MAX_COMPARED, type Choices } from './choices.ts';
 
 export function bandChooser(band: string, choose: (band: string) => void): Child {
-  const lines = LINES.map(({ field, label }): [string, string] => [field, label]);
+  const lines = LINES.map((line): [string, string] => [line.field, line.label]);
   return field('Error band', select([...lines, ['none', 'None']], band, choose));
 }
 

@@ -1,6 +1,7 @@
 // Draws one pane with uPlot. The cursor and the zoom span all the panes, so they are not uPlot's.
 import uPlot from 'uplot';
 import type { Day } from '../../shared/publication/calendar.ts';
+import { clamp } from '../../shared/tpl/shape.ts';
 import type { Span } from './choices.ts';
 import type { Pane, Trace } from './panes.ts';
 
@@ -19,7 +20,7 @@ const FONT = '12px system-ui, sans-serif';
 const colourOf = (name: string): string => getComputedStyle(document.body).getPropertyValue(`--${name}`).trim();
 
 function heightOf({ kind }: Pane, width: number): number {
-  return kind === 'index' ? Math.round(Math.min(400, Math.max(250, 0.36 * width))) : kind === 'sales' ? 84 : 130;
+  return kind === 'index' ? Math.round(clamp(0.36 * width, 250, 400)) : kind === 'sales' ? 84 : 130;
 }
 
 function seriesOf({ values, colour, width }: Trace): uPlot.Series {
@@ -36,8 +37,7 @@ function seriesOf({ values, colour, width }: Trace): uPlot.Series {
 
 function shadeProvisional(plot: uPlot, runs: Span[], isLabelled: boolean): void {
   const { ctx, bbox } = plot;
-  const place = (day: number): number =>
-    Math.min(Math.max(plot.valToPos(day, 'x', true), bbox.left), bbox.left + bbox.width);
+  const place = (day: number): number => clamp(plot.valToPos(day, 'x', true), bbox.left, bbox.left + bbox.width);
   ctx.save();
   ctx.font = `${11 * devicePixelRatio}px system-ui, sans-serif`;
   ctx.textAlign = 'right';

@@ -1,6 +1,6 @@
 import { dateOf } from '../../shared/publication/calendar.ts';
-import { button, type Child, html } from '../dom.ts';
-import { notice, title, trail } from '../parts.ts';
+import { button, html, type Child } from '../dom.ts';
+import { banner, notice, trail } from '../parts.ts';
 import { OVERVIEW_LINK } from '../route.ts';
 import type { Row, Source } from '../source.ts';
 import { Explorer } from './explorer.ts';
@@ -48,18 +48,12 @@ export async function msaView<Given extends Row>(
   };
   return [
     back,
-    html(
-      'header',
-      { class: 'heading' },
-      title(series.name),
-      html(
-        'p',
-        {},
-        series.kind === 'msa'
-          ? 'The median price of a square foot'
-          : 'A fixed-weight mean of MSAs’ prices of a square foot',
-      ),
-      html('div', { class: 'actions' }, button('Download CSV', save, { title: 'The days that the chart shows' })),
+    banner(
+      series.name,
+      series.kind === 'msa'
+        ? 'The median price of a square foot'
+        : 'A fixed-weight mean of MSAs’ prices of a square foot',
+      button('Download CSV', save, { title: 'The days that the chart shows' }),
     ),
     headline(rows),
     explorer.element,

@@ -1,6 +1,6 @@
-import { type Child, html } from '../dom.ts';
-import { table, title } from '../parts.ts';
-import { type OpenApi, type Operation, resolved, type Schema } from './document.ts';
+import { html, type Child } from '../dom.ts';
+import { banner, table } from '../parts.ts';
+import { resolved, type OpenApi, type Operation, type Schema } from './document.ts';
 import { defaultOf, fieldsOf, inline, prose, typeOf } from './schema.ts';
 
 const anchorOf = (path: string): string => path.replace(/\W+/g, '-').replace(/^-|-$/g, '');
@@ -64,12 +64,10 @@ export function referenceView(document: OpenApi): Child {
   return html(
     'div',
     { class: 'reference' },
-    html(
-      'header',
-      { class: 'heading' },
-      title('API reference'),
-      html('p', {}, `Version ${document.info.version}`),
-      html('div', { class: 'actions' }, html('a', { class: 'button', href: 'v1/openapi.json' }, 'OpenAPI document')),
+    banner(
+      'API reference',
+      `Version ${document.info.version}`,
+      html('a', { class: 'button', href: 'v1/openapi.json' }, 'OpenAPI document'),
     ),
     html(
       'section',

@@ -1,9 +1,10 @@
 import { mkdirSync, truncateSync } from 'node:fs';
 import { afterAll, beforeEach, describe, expect, it, vi } from 'vitest';
-import { withFilter } from '../../../cli/indicators/filter.ts';
-import { readMarkets, splitIndexes, type MarketSettings } from '../../../cli/indicators/markets.ts';
-import { isScript, parseScript } from '../../../cli/indicators/script.ts';
-import { MAX_FILE_BYTES } from '../../../cli/read-text.ts';
+import { MAX_FILE_BYTES } from '../../../cli/files/text.ts';
+import { readMarkets, readSheet, type MarketSettings } from '../../../cli/indicators/markets.ts';
+import { withFilter } from '../../../shared/bars/filter.ts';
+import { splitIndexes } from '../../../shared/bars/indexes.ts';
+import { isScript, parseScript } from '../../../shared/bars/script.ts';
 import { scratch } from '../../run-cli.ts';
 
 const files = scratch();
@@ -179,9 +180,9 @@ describe('index values', () => {
 describe('a filter series', () => {
   async function filtersOf(content: string, filterColumn?: string, symbols = ['A', 'B']) {
     const [market] = await read(PLAIN);
-    const markets = await withFilter(
+    const markets = withFilter(
       symbols.map((symbol) => ({ ...market, symbol })),
-      files.write('f.csv', content),
+      await readSheet(files.write('f.csv', content), {}),
       { filterColumn },
     );
     return markets.map(({ filter }) => Array.from(filter!));
@@ -226,7 +227,7 @@ describe('a script', () => {
 
   it('gives its settings, and names each command that it passes over', () => {
     const text = `intraday by second; MARKET DATE FORMAT M_D_YYYY ; // REMOVE; this\n${START}INDEX IS SPX; INDEX 3\n IS VIX ;\n/* CLEAN RAW DATA 0.1; */ CLEAN RAW DATA .6;\nREMOVE ZERO VOLUME;;${LIST}MODEL M IS LINREG [\n INPUT = [ A ] ] ;\nWRITE DATABASE "out.dat" ;`;
-    expect(parseScript('d/s.txt', text)).toEqual({
+    expect(parseScript('d/s.txt', text, console.warn)).toEqual({
       intraday: 'second',
       dateOrder: 'mdy',
       marketList: 'd/m.txt',
@@ -253,6 +254,6 @@ describe('a script', () => {
     [`${START}/* ${LIST}`, 'a comment is not closed'],
     [START, 's has no READ VARIABLE LIST command'],
   ])('is refused for %j', (text, message) => {
-    expect(() => parseScript('s', text)).toThrow(message);
+    expect(() => parseScript('s', text, console.warn)).toThrow(message);
   });
 });

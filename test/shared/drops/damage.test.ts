@@ -6,7 +6,8 @@ import { readSalesFile } from '../../../shared/sales/read.ts';
 import type { Sale } from '../../../shared/sales/sale.ts';
 import { simulateSales } from '../../../shared/simulation/sales.ts';
 import type { Manifest } from '../../../shared/store/manifests.ts';
-import { hasReference, referencePath } from '../../reference.ts';
+import { REAL_SETS, realSalesPath } from '../../real-sales.ts';
+import { hasReference } from '../../reference.ts';
 import { dropEvent, ledgerOf } from './ledgers.ts';
 
 const market = (from: string, to: string, level = 200) => simulateSales({ seed: 1, from, to, salesPerDay: 20, level });
@@ -59,21 +60,18 @@ test('a replacing drop is held when one mistyped date would make it wipe out mon
 });
 
 describe.runIf(hasReference)('on real sales', () => {
-  test.each(['king-county-2014-2015', 'new-york-2019-2023', 'seattle-2010-2016', 'toledo-1993-1998'])(
-    'no month of %s is held, nor any of its weekdays',
-    async (set) => {
-      const [{ sales }] = (await readSalesFile(referencePath(`data/sales/${set}.csv.gz`))).markets;
-      const events = [];
-      const held = [];
-      for (const [month, ofMonth] of groupBy(sales, ({ date }) => date.slice(0, 7))) {
-        const weekdays = [...groupBy(ofMonth, ({ date }) => date)].filter(([date]) => new Date(date).getUTCDay() % 6);
-        for (const drop of [ofMonth, ...weekdays.map(([, ofDay]) => ofDay)]) {
-          held.push(await damage(drop, ledgerOf(...events.slice(-3))));
-        }
-        events.push(await dropEvent(month, ofMonth));
+  test.each(REAL_SETS)('no month of %s is held, nor any of its weekdays', async (set) => {
+    const [{ sales }] = (await readSalesFile(realSalesPath(set))).markets;
+    const events = [];
+    const held = [];
+    for (const [month, ofMonth] of groupBy(sales, ({ date }) => date.slice(0, 7))) {
+      const weekdays = [...groupBy(ofMonth, ({ date }) => date)].filter(([date]) => new Date(date).getUTCDay() % 6);
+      for (const drop of [ofMonth, ...weekdays.map(([, ofDay]) => ofDay)]) {
+        held.push(await damage(drop, ledgerOf(...events.slice(-3))));
       }
-      expect(held.length).toBeGreaterThan(250);
-      expect(held.filter(Boolean)).toEqual([]);
-    },
-  );
+      events.push(await dropEvent(month, ofMonth));
+    }
+    expect(held.length).toBeGreaterThan(250);
+    expect(held.filter(Boolean)).toEqual([]);
+  });
 });

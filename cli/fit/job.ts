@@ -1,0 +1,52 @@
+import { basketsOf, type Basket } from '../../shared/adjusted/basket.ts';
+import { observeDays } from '../../shared/adjusted/values.ts';
+import { dateOf, WINDOW_DAYS, type Day } from '../../shared/publication/calendar.ts';
+import { buildHistory, type History } from '../../shared/publication/history.ts';
+import type { MethodSettings } from '../../shared/publication/method-settings.ts';
+import type { IndexObservation, Observation } from '../../shared/publication/observation.ts';
+import { daysWithValues, observe } from '../../shared/publication/values.ts';
+import type { MsaSales } from '../../shared/sales/sale.ts';
+
+/** Which days to compute, and how. */
+export interface Scope {
+  settings: MethodSettings;
+  from: Day;
+  to: Day;
+  adjusted: boolean;
+}
+
+/** Some days of one MSA. It is plain data, so it can be posted to a thread. */
+export interface Job {
+  history: History;
+  days: Day[];
+  settings: MethodSettings;
+  /** Absent when the adjusted series is not wanted. */
+  baskets?: Basket[];
+}
+
+export type Printed = IndexObservation | Observation;
+
+export function jobOf({ msa, sales }: Pick<MsaSales, 'msa' | 'sales'>, { settings, from, to, adjusted }: Scope): Job {
+  const history = buildHistory(msa, sales);
+  const baskets = adjusted ? basketsOf(history, settings) : undefined;
+  return { history, days: daysWithValues(history, settings, from, to), settings, baskets };
+}
+
+export function runJob({ history, days, settings, baskets }: Job): Printed[] {
+  return baskets
+    ? observeDays(history, days, settings, baskets)
+    : days.flatMap((day) => observe(history, day, settings) ?? []);
+}
+
+export const isAdjusted = (observation: Printed): observation is Observation => 'adjusted' in observation;
+
+export function warnOfNoValues(jobs: readonly Job[]): void {
+  for (const { history, settings } of jobs.filter((job) => job.days.length === 0)) {
+    const days = daysWithValues(history, settings);
+    const cause =
+      days.length === 0
+        ? `no ${WINDOW_DAYS} days hold the ${settings.minWindowSales} sales that a value needs`
+        : `none is in the dates asked for, and they run from ${dateOf(days[0])} to ${dateOf(days[days.length - 1])}`;
+    console.warn(`No values for ${history.msa}: ${cause}.`);
+  }
+}

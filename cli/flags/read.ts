@@ -1,0 +1,65 @@
+import { Option, type Command } from 'commander';
+import * as z from 'zod';
+import { UsageError } from '../../shared/errors.ts';
+import { groupBy } from '../../shared/group-by.ts';
+import { readOptionsSchema, ROLES, type ReadOptions } from '../../shared/sales/read-options.ts';
+import { collect } from './values.ts';
+
+export interface ReadFlags {
+  msa?: string;
+  column?: string[];
+  areaUnit?: string;
+  dateOrder?: string;
+  decimal?: string;
+  keep?: string[];
+  sheet?: string;
+}
+
+export function addReadOptions(command: Command): Command {
+  return command
+    .option('--msa <id>', 'the MSA of a file with no MSA column; from a file with one, the MSA to take')
+    .option('--column <role=header>', `the column for a role (${ROLES.join(', ')}); id=A+B joins two`, collect)
+    .addOption(new Option('--area-unit <unit>', 'the unit of the area column').choices(['sqft', 'm2']))
+    .addOption(new Option('--date-order <order>', 'month first or day first').choices(['mdy', 'dmy']))
+    .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(['point', 'comma']))
+    .option('--keep <header=value>', 'keep only rows with this value; repeat it to allow several', collect)
+    .option('--sheet <name>', 'the sheet of a workbook, or the file in a zip archive');
+}
+
+/** Splits each `NAME=VALUE` at its first equals sign, and gathers the values of each name. */
+function valuesByName(flag: string, form: string, pairs: string[]): [string, string[]][] {
+  const split = pairs.map((pair) => {
+    const at = pair.indexOf('=');
+    if (at < 1) throw new UsageError(`${flag} takes ${form}, got ${JSON.stringify(pair)}`);
+    return { name: pair.slice(0, at).trim(), value: pair.slice(at + 1) };
+  });
+  return [...groupBy(split, ({ name }) => name)].map(([name, all]) => [name, all.map(({ value }) => value)]);
+}
+
+function columnsOf(pairs: string[]): object {
+  return Object.fromEntries(
+    valuesByName('--column', 'ROLE=HEADER', pairs).map(([name, headers]) => {
+      const role = ROLES.find((known) => known === name);
+      if (!role) throw new UsageError(`--column: no role is named ${name}. The roles are ${ROLES.join(', ')}.`);
+      if (headers.length > 1) throw new UsageError(`--column names the ${role} column more than once`);
+      const parts = role === 'id' || role === 'deed' ? headers[0].split('+') : headers;
+      return [role, parts.length > 1 ? parts : headers[0] || null];
+    }),
+  );
+}
+
+/** The options that the flags give. One that was not given has no key, so that it overrides nothing. */
+export function readOptionsOf({ msa, column, areaUnit, dateOrder, decimal, keep, sheet }: ReadFlags): ReadOptions {
+  const given = Object.entries({
+    msa,
+    columns: column && columnsOf(column),
+    areaUnit,
+    dateOrder,
+    decimal,
+    keep: keep && Object.fromEntries(valuesByName('--keep', 'HEADER=VALUE', keep)),
+    sheet,
+  }).filter(([, value]) => value !== undefined);
+  const parsed = readOptionsSchema.safeParse(Object.fromEntries(given));
+  if (!parsed.success) throw new UsageError(z.prettifyError(parsed.error));
+  return parsed.data;
+}

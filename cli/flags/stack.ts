@@ -1,0 +1,24 @@
+import type { Command } from 'commander';
+import { readAddress } from '../../infra/local/data-directory.ts';
+import { UsageError } from '../../shared/errors.ts';
+import { deployedTarget, localTarget, type Target } from '../stack/target.ts';
+
+export interface TargetFlags {
+  local?: string;
+  stack?: string;
+}
+
+export function addTargetOptions(command: Command): Command {
+  return command
+    .option('--local <dir>', 'the data folder of a running `ppsf local`')
+    .option('--stack <name>', 'a deployed stack, such as ppsf-prod, reached with your AWS credentials and region');
+}
+
+export async function connect({ local, stack }: TargetFlags): Promise<Target> {
+  if (local !== undefined && stack === undefined) return localTarget(readAddress(local));
+  if (stack !== undefined && local === undefined) return deployedTarget(stack);
+  throw new UsageError('Give either --local DIR or --stack NAME');
+}
+
+/** The end of a command's help. */
+export const stackExample = (command: string): string => `\nExample:\n  ppsf ${command} --stack ppsf-prod`;

@@ -1,0 +1,51 @@
+import { formatCsv, type Cell } from '../../shared/csv.ts';
+import { ERROR_FIELDS, VALUE_FIELDS, type Observation } from '../../shared/publication/observation.ts';
+import { PARAMETER_NAMES } from '../../shared/tpl/shape.ts';
+import type { Printed } from '../fit/job.ts';
+import { formatTable, type Column } from './table.ts';
+
+/** The adjusted series may have been left out. */
+type Row = Printed & Partial<Omit<Observation, 'parameters'>>;
+
+const dollars = (heading: string, value: (row: Row) => number | undefined): Column<Row> => ({
+  heading,
+  cell: (row) => value(row)?.toFixed(2) ?? '',
+  align: 'right',
+});
+
+const TABLE_COLUMNS: Column<Row>[] = [
+  { heading: 'MSA', cell: (row) => row.msa },
+  { heading: 'Date', cell: (row) => row.date },
+  dollars('$/sq ft', (row) => row.index),
+  dollars('Std error', (row) => row.standardError),
+  dollars('7-day', (row) => row.index7),
+  dollars('28-day', (row) => row.index28),
+  dollars('Adjusted', (row) => row.adjusted),
+  dollars('Adj 28-day', (row) => row.adjusted28),
+  { heading: 'Sales', cell: (row) => String(row.sales), align: 'right' },
+  { heading: 'Flags', cell: (row) => row.flags.join(' ') },
+];
+
+const FIGURES = [
+  'msa',
+  'date',
+  ...VALUE_FIELDS,
+  ...ERROR_FIELDS,
+  'sales',
+  'windowSales',
+  'flags',
+  'logLikelihood',
+  'methodVersion',
+] as const;
+
+const csvRow = (row: Row): Cell[] => [
+  ...FIGURES.map((name) => (name === 'flags' ? row.flags.join(' ') : row[name])),
+  ...PARAMETER_NAMES.map((name) => row.parameters[name]),
+];
+
+/** What `ppsf index --format` may name. */
+export const FORMATS = {
+  table: (rows) => formatTable(TABLE_COLUMNS, rows),
+  csv: (rows) => formatCsv([[...FIGURES, ...PARAMETER_NAMES], ...rows.map(csvRow)]),
+  json: (rows) => `[${rows.map((row) => `\n${JSON.stringify(row)}`).join(',')}\n]\n`,
+} satisfies Record<string, (rows: readonly Row[]) => string>;

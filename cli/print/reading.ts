@@ -1,0 +1,12 @@
+import type { ReadingSummary } from '../../shared/sales/reading.ts';
+
+/** Says on standard error how a file was read. Columns go unsaid only when they have this project's own headers. */
+export function reportReading(name: string, reading: ReadingSummary): void {
+  const { rows, accepted, rejected, examples, notes = [], columns } = reading;
+  const taken = Object.entries(columns).map(([role, header]) => `${role}=${header}`);
+  const isGuess = Object.entries(columns).some(([role, header]) => header !== (role === 'area' ? 'sqft' : role));
+  if (isGuess) console.warn(`${name}: columns ${taken.join(', ')}`);
+  for (const line of [...examples, ...notes]) console.warn(line);
+  const reasons = Object.entries(rejected).map(([reason, count]) => `${count} ${reason}`);
+  if (accepted < rows) console.warn(`${name}: ${accepted} of ${rows} rows are sales. Rejected: ${reasons.join(', ')}.`);
+}

@@ -1,0 +1,24 @@
+import * as z from 'zod';
+import type { PublicationRequest } from '../../shared/publication/publication-plan.ts';
+import { publishedSchema } from '../../shared/run-failure.ts';
+import { runToEnd } from './runs.ts';
+import type { Target } from './target.ts';
+
+const resultSchema = z.object({
+  through: z.string(),
+  msas: z.array(publishedSchema),
+  composites: z.array(publishedSchema),
+  bulletin: z.object({ csv: z.string() }),
+});
+
+/** Runs a publication, and returns lines that say what it did. It warns of each MSA that it passed over. */
+export async function publish(target: Target, msas?: string[], through?: string): Promise<string[]> {
+  const request: PublicationRequest = { action: 'publish', msas, through };
+  const result = resultSchema.parse(await runToEnd(target, target.outputs.PublicationMachineArn, request));
+  const outcomes = [...result.msas, ...result.composites];
+  for (const { msa, passedOver } of outcomes) if (passedOver) console.warn(`${msa} was passed over: ${passedOver}.`);
+  return [
+    ...outcomes.map(({ msa, official = 0 }) => `${msa}: ${official} values made official`),
+    `Published through ${result.through}. The bulletin is ${result.bulletin.csv}`,
+  ];
+}
