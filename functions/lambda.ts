@@ -29,3 +29,9 @@ export function lambda<Event, Result>(
       return handle(parsed.data, context);
     });
 }
+
+/** Says whether this invocation is still within `share` of its time. */
+export function timeLimit(context: Context, share: number): () => boolean {
+  const deadline = Date.now() + share * context.getRemainingTimeInMillis();
+  return () => Date.now() < deadline;
+}

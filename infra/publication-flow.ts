@@ -8,7 +8,7 @@ import type { Derivations } from './derivations.ts';
 import type { Foundation } from './foundation.ts';
 import { PpsfFunction } from './function.ts';
 import { createStateMachine } from './state-machine.ts';
-import { catchInItem, inTurn, MAP_CONCURRENCY, step } from './steps.ts';
+import { catchInItem, caughtPath, inTurn, MAP_CONCURRENCY, step } from './steps.ts';
 import { startOnWeekdays } from './triggers.ts';
 
 /** From the schedule, or an operator's request, to official values and a bulletin. */
@@ -66,22 +66,26 @@ export class PublicationFlow extends Construct {
       maxConcurrency: MAP_CONCURRENCY,
       resultPath: '$.msas',
     }).itemProcessor(publishStep);
-    eachMsa.next(
-      inTurn(
-        [
-          step(this, 'Composites', derivations.composites, { payload: { publication }, resultPath: '$.composites' }),
-          step(this, 'Bulletin', bulletin, {
-            payload: { ...publication, msas: JsonPath.objectAt('$.msas') },
-            resultPath: '$.bulletin',
-          }),
-          step(this, 'Indicators', derivations.indicators, {
-            payload: { run: publication.run },
-            resultPath: JsonPath.DISCARD,
-          }),
-        ],
-        step(this, 'Conclude', conclude),
-      ),
-    );
+    const toAnnounce = { ...publication, msas: JsonPath.objectAt('$.msas') };
+    const [composites, firstBulletin, nextBulletin, indicators] = [
+      step(this, 'Composites', derivations.composites, { payload: { publication }, resultPath: '$.composites' }),
+      step(this, 'Bulletin', bulletin, { payload: toAnnounce, resultPath: '$.bulletin' }),
+      step(this, 'NextBulletin', bulletin, {
+        payload: { ...toAnnounce, previous: JsonPath.objectAt('$.bulletin') },
+        resultPath: '$.bulletin',
+      }),
+      step(this, 'Indicators', derivations.indicators, {
+        payload: { run: publication.run },
+        resultPath: JsonPath.DISCARD,
+      }),
+    ];
+    const moreToAnnounce = new Choice(this, 'More to announce?')
+      .when(Condition.isPresent('$.bulletin.after'), nextBulletin)
+      .otherwise(inTurn([indicators], step(this, 'Conclude', conclude)));
+    for (const task of [firstBulletin, nextBulletin]) {
+      task.addCatch(indicators, { resultPath: caughtPath(task) }).next(moreToAnnounce);
+    }
+    eachMsa.next(inTurn([composites], firstBulletin));
     const start = step(this, 'Plan', plan).next(
       new Choice(this, 'A holiday?').when(Condition.isNull('$.through'), new Succeed(this, 'Rest')).otherwise(eachMsa),
     );

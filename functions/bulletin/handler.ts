@@ -2,18 +2,27 @@ import { EventBridgeClient, PutEventsCommand } from '@aws-sdk/client-eventbridge
 import * as z from 'zod';
 import { writeBulletin } from '../../shared/publication/bulletin.ts';
 import { publishedSchema } from '../../shared/run-failure.ts';
-import { environment, lambda, logger } from '../lambda.ts';
+import { environment, lambda, logger, timeLimit } from '../lambda.ts';
 import { settings } from '../settings.ts';
 import { store } from '../store.ts';
 
 const events = new EventBridgeClient();
-const eventSchema = z.object({ run: z.string(), through: z.iso.date(), msas: z.array(publishedSchema) });
+const eventSchema = z.object({
+  run: z.string(),
+  through: z.iso.date(),
+  msas: z.array(publishedSchema),
+  previous: z.object({ part: z.int(), after: z.string() }).optional(),
+});
 
-export const handler = lambda(eventSchema, async ({ run, through, msas }) => {
+/** The share of its time for which a bulletin gathers values. The rest is for uploading them. */
+const WORKING_SHARE = 0.5;
+
+export const handler = lambda(eventSchema, async ({ run, through, msas, previous }, context) => {
   logger.appendKeys({ run });
   const passedOver = msas.flatMap(({ msa, passedOver: reason }) => (reason ? { msa, reason } : []));
   const failed = msas.flatMap(({ msa, error }) => (error ? msa : []));
-  const bulletin = await writeBulletin(store, { run, through, passedOver, failed }, async (written) => {
+  const room = { previous, hasTime: timeLimit(context, WORKING_SHARE) };
+  const bulletin = await writeBulletin(store, { run, through, passedOver, failed }, room, async (written) => {
     const counts = { passedOver: passedOver.length, failed: failed.length };
     const detail = { stage: settings.stage, run, through, bucket: environment('PPSF_BUCKET'), ...written, ...counts };
     const entry = { Source: 'ppsf', DetailType: 'Publication', Detail: JSON.stringify(detail) };

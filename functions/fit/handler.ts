@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { fitMsa } from '../../shared/publication/fit-msa.ts';
 import { recordingFailure } from '../../shared/store/series.ts';
-import { lambda, logger } from '../lambda.ts';
+import { lambda, logger, timeLimit } from '../lambda.ts';
 import { emit } from '../metrics.ts';
 import { settings } from '../settings.ts';
 import { store } from '../store.ts';
@@ -21,10 +21,8 @@ const WORKING_SHARE = 0.8;
 
 export const handler = lambda(eventSchema, async ({ drop, state }, context) => {
   logger.appendKeys({ drop, msa: state.msa });
-  const deadline = Date.now() + WORKING_SHARE * context.getRemainingTimeInMillis();
-  const next = await recordingFailure(store.table, state.msa, () =>
-    fitMsa(store, settings.method, state, () => Date.now() < deadline),
-  );
+  const hasTime = timeLimit(context, WORKING_SHARE);
+  const next = await recordingFailure(store.table, state.msa, () => fitMsa(store, settings.method, state, hasTime));
   logger.info(next.resume ? 'Handing on' : 'Fitted', { fitted: next.fitted, changed: next.changed });
   emit({ DaysFitted: next.fitted - state.fitted });
   return next;

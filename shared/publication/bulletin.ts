@@ -1,16 +1,16 @@
-import { appendFile, mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { appendFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import pMap from 'p-map';
 import { formatCsv } from '../csv.ts';
 import { groupBy } from '../group-by.ts';
-import { type Announcement, listAnnouncements, removeAnnouncement } from '../store/announcements.ts';
+import { listAnnouncements, removeAnnouncement, type Announcement } from '../store/announcements.ts';
 import { uploadBulletin } from '../store/bulletins.ts';
 import { FORMAT, toJson } from '../store/format.ts';
 import { CONCURRENT, type Store } from '../store/store.ts';
 import type { Table } from '../store/table.ts';
 import { listRows } from '../store/values.ts';
-import { INDEX_COLUMNS, indexCellsOf, type IndexRow, indexRowOf } from './index-row.ts';
+import { withTemporaryFolder } from '../temporary-folder.ts';
+import { INDEX_COLUMNS, indexCellsOf, indexRowOf, type IndexRow } from './index-row.ts';
 import { shownIn } from './views.ts';
 
 /** The timeout of a publication's run. After it, the run can make nothing more official. */
@@ -30,7 +30,23 @@ export interface Bulletin {
   /** Keys in the bucket. */
   csv: string;
   json: string;
+  /** Counts this run's bulletins from 1. */
+  part: number;
+  /** Whether another bulletin of this run follows, with the series that this one had no room for. */
+  more: boolean;
 }
+
+/** Where a bulletin starts and when it must end. */
+export interface Room {
+  /** This run's bulletin before, and its last series. */
+  previous?: { part: number; after: string };
+  hasTime: () => boolean;
+}
+
+/** A value takes about 1 kB in the two files, which must fit the Lambda's 4 GB of disk. */
+const MAX_VALUES = 2_000_000;
+
+type Paths = Record<'csv' | 'json', string>;
 
 async function announcedRows(table: Table, series: string, announcements: Announcement[]): Promise<IndexRow[]> {
   const ends = announcements.flatMap(({ from, to }) => [from, to]).sort();
@@ -40,42 +56,57 @@ async function announcedRows(table: Table, series: string, announcements: Announ
   });
 }
 
+/** Writes whole series while there is room, and at least one. Returns the announcements that it covered. */
+async function writeFiles(
+  table: Table,
+  paths: Paths,
+  heading: object,
+  announcements: Announcement[],
+  hasTime: () => boolean,
+): Promise<{ values: number; covered: Announcement[] }> {
+  await appendFile(paths.csv, formatCsv([INDEX_COLUMNS]));
+  await appendFile(paths.json, `${toJson(heading).slice(0, -1)},"data":[`);
+  let values = 0;
+  const covered: Announcement[] = [];
+  for (const [series, ofSeries] of groupBy(announcements, (announcement) => announcement.series)) {
+    const rows = await announcedRows(table, series, ofSeries);
+    await appendFile(paths.csv, formatCsv(rows.map(indexCellsOf)));
+    await appendFile(paths.json, rows.map((row) => `${values++ > 0 ? ',' : ''}\n${toJson(row)}`).join(''));
+    covered.push(...ofSeries);
+    if (values >= MAX_VALUES || !hasTime()) break;
+  }
+  await appendFile(paths.json, `\n],"more":${covered.length < announcements.length}}\n`);
+  return { values, covered };
+}
+
 /**
  * Writes the values that a run made official, with any that an earlier run left unannounced, and calls `emit`.
- * A value may so be announced twice, but never not at all.
+ * A value may so be announced twice, but never not at all. When room runs out, call it again with its result as `previous`.
  */
 export async function writeBulletin(
   { table, bucket }: Store,
   publication: Publication,
+  { previous, hasTime }: Room,
   emit: (bulletin: Bulletin) => Promise<void>,
-): Promise<Bulletin> {
-  const heading = { format: FORMAT, publishedAt: new Date().toISOString(), ...publication };
-  const announcements = await listAnnouncements(table);
-  const directory = await mkdtemp(join(tmpdir(), 'ppsf-bulletin-'));
-  const [csvPath, jsonPath] = [join(directory, 'csv'), join(directory, 'json')];
-  try {
-    await appendFile(csvPath, formatCsv([INDEX_COLUMNS]));
-    await appendFile(jsonPath, `${toJson(heading).slice(0, -1)},"data":[`);
-    let values = 0;
-    for (const [series, ofSeries] of groupBy(announcements, (announcement) => announcement.series)) {
-      const rows = await announcedRows(table, series, ofSeries);
-      await appendFile(csvPath, formatCsv(rows.map(indexCellsOf)));
-      await appendFile(jsonPath, rows.map((row) => `${values++ > 0 ? ',' : ''}\n${toJson(row)}`).join(''));
-    }
-    await appendFile(jsonPath, '\n]}\n');
-
+): Promise<Bulletin & { after?: string }> {
+  const part = (previous?.part ?? 0) + 1;
+  const heading = { format: FORMAT, publishedAt: new Date().toISOString(), ...publication, part };
+  const announcements = await listAnnouncements(table, previous?.after);
+  return withTemporaryFolder(async (folder) => {
+    const paths = { csv: join(folder, 'csv'), json: join(folder, 'json') };
+    const { values, covered } = await writeFiles(table, paths, heading, announcements, hasTime);
     const bulletin = {
       publishedAt: heading.publishedAt,
       values,
-      csv: await uploadBulletin(bucket, heading, 'csv', csvPath),
-      json: await uploadBulletin(bucket, heading, 'json', jsonPath),
+      csv: await uploadBulletin(bucket, heading, 'csv', paths.csv),
+      json: await uploadBulletin(bucket, heading, 'json', paths.json),
+      part,
+      more: covered.length < announcements.length,
     };
     await emit(bulletin);
     const hasEnded = ({ run, at }: Announcement): boolean =>
       run === publication.run || Date.parse(heading.publishedAt) - Date.parse(at) > PUBLICATION_HOURS * 3_600_000;
-    await pMap(announcements.filter(hasEnded), (announcement) => removeAnnouncement(table, announcement), CONCURRENT);
-    return bulletin;
-  } finally {
-    await rm(directory, { recursive: true, force: true });
-  }
+    await pMap(covered.filter(hasEnded), (announcement) => removeAnnouncement(table, announcement), CONCURRENT);
+    return { ...bulletin, after: bulletin.more ? covered.at(-1)?.series : undefined };
+  });
 }

@@ -18,7 +18,9 @@ export async function addAnnouncement(table: Table, announcement: Announcement):
   await table.create(keyOf(announcement), announcement);
 }
 
-export const listAnnouncements = (table: Table): Promise<Announcement[]> => table.list(PARTITIONS.announcements);
+/** In order of series: all of them, or those after one. `$` sorts just after the `#` that ends a series in a key. */
+export const listAnnouncements = (table: Table, after?: string): Promise<Announcement[]> =>
+  table.list(PARTITIONS.announcements, { from: after && `${after}$` });
 
 export const removeAnnouncement = (table: Table, announcement: Announcement): Promise<void> =>
   table.delete(keyOf(announcement));
