@@ -3,14 +3,15 @@ import { firstTouched, touchedBy } from '../drops/ledger-state.ts';
 import { hashOf } from '../hash.ts';
 import { writeAttachment } from '../store/attachments.ts';
 import { toJson } from '../store/format.ts';
-import { type LedgerEntry, readLedger } from '../store/ledger.ts';
-import { ensureSeries, getSeries, type Progress, type Series, takeTicket, updateSeries } from '../store/series.ts';
+import { readLedger, type LedgerEntry } from '../store/ledger.ts';
+import { ensureSeries, getSeries, takeTicket, updateSeries, type Progress, type Series } from '../store/series.ts';
 import { CONCURRENT } from '../store/store.ts';
 import type { Table } from '../store/table.ts';
-import { type Computed, recordFinding, timeAfter, type ValueRow } from '../store/values.ts';
+import { recordFinding, timeAfter, type Computed, type ValueRow } from '../store/values.ts';
 import { END_OF_TIME, START_OF_TIME } from './calendar.ts';
+import { compositeDays, type CompositeDay } from './composite-days.ts';
+import { beginPass } from './composite-pass.ts';
 import type { Composite } from './composite.ts';
-import { type CompositeDay, compositeDays } from './composite-days.ts';
 import { causeOf } from './fit-plan.ts';
 import { OfficialWriter, unsettledSpan } from './officials.ts';
 import { refreshSummary } from './summary.ts';
@@ -50,18 +51,24 @@ async function compute(work: Work): Promise<void> {
     return change ? causeOf(change.entry) : { kind: 'refit' };
   };
 
+  // Days are about to take new weights, so the old ones' progress must not be trusted if they come back.
+  if (!done && series.computed?.definition) {
+    await updateSeries(table, composite.id, { computed: { definition: '', sequences: [] } });
+  }
   const sequence = await takeTicket(table, composite.id);
   const from = done ? changes.map((change) => change.from).sort()[0] : START_OF_TIME;
-  for await (const days of compositeDays(table, composite, 'latest', { from, to: END_OF_TIME })) {
-    const record = ({ date, row, observation, attachment }: CompositeDay): Promise<boolean> => {
-      const computed: Computed = { cause: causeOn(date), observation, attachment };
-      const inputs = hashOf(toJson(observation));
-      return recordFinding(table, composite.id, { date, sequence, inputs, compute: () => computed }, row);
-    };
+  const computed = progressOf(work, ({ fitted }) => fitted);
+  const record = ({ date, row, observation, attachment }: CompositeDay): Promise<boolean> => {
+    const compute = (): Computed => ({ cause: causeOn(date), observation, attachment });
+    return recordFinding(table, composite.id, { date, sequence, inputs: hashOf(toJson(observation)), compute }, row);
+  };
+  const pass = await beginPass(table, series, 'computing', { from, to: END_OF_TIME }, computed);
+  await pass.run(compositeDays(table, composite, 'latest', pass.span), async (days) => {
     await pMap(days, record, CONCURRENT);
-  }
+    return 0;
+  });
   await refreshSummary(table, composite.id);
-  await updateSeries(table, composite.id, { computed: progressOf(work, ({ fitted }) => fitted) });
+  await updateSeries(table, composite.id, { computed, computing: undefined });
 }
 
 async function officialVintage({ table, composite }: Work, row: ValueRow, day: CompositeDay): Promise<Vintage> {
@@ -81,19 +88,21 @@ async function publish(work: Work, run: string, through: string): Promise<number
   const done = series.settled?.definition === definition ? series.settled : undefined;
   const touched = members.flatMap(({ ledger }, position) => firstTouched(ledger, done?.sequences[position]) ?? []);
   const { settled, ...span } = unsettledSpan(done?.through, touched.sort().at(0), last);
-  const writer = await OfficialWriter.open(table, composite.id, run, span);
-  for await (const days of compositeDays(table, composite, 'default', span)) {
+  const progress = progressOf(work, ({ published }) => published?.sequence);
+  const pass = await beginPass(table, series, 'settling', span, [run, progress]);
+  const writer = await OfficialWriter.open(table, composite.id, run, pass.span);
+  const official = await pass.run(compositeDays(table, composite, 'default', pass.span), async (days) => {
     for (const day of days) {
       const { row, isAllOfficial } = day;
       if (!row && !isAllOfficial) continue;
       const vintage = row && !row.official && isAllOfficial ? await officialVintage(work, row, day) : undefined;
       if (!row || !(await writer.take(row, vintage))) throw new Error(`${composite.id} changed during its publication`);
     }
-  }
-  const progress = progressOf(work, ({ published }) => published?.sequence);
-  await updateSeries(table, composite.id, { settled: { ...progress, through: settled } });
+    return writer.count;
+  });
+  await updateSeries(table, composite.id, { settled: { ...progress, through: settled }, settling: undefined });
   await refreshSummary(table, composite.id);
-  return writer.count;
+  return official;
 }
 
 /** Recomputes what has changed in a composite and, in a publication, publishes it. Returns how many became official. */

@@ -8,6 +8,16 @@ export interface Progress {
   sequences: number[];
 }
 
+/** How far an unfinished pass over a composite's days had got. */
+export interface Checkpoint {
+  /** A hash of all that the pass depends on. */
+  task: string;
+  /** The first date that is not done. */
+  next: string;
+  /** How many values it had made official. */
+  official: number;
+}
+
 /** An MSA or a composite, and how far its work has got. */
 export interface Series {
   id: string;
@@ -29,6 +39,9 @@ export interface Series {
   computed?: Progress;
   /** For a composite: what its official values take in. */
   settled?: Progress & { through: string };
+  /** For a composite: where a computation, and a publication, that ran out of time may go on from. */
+  computing?: Checkpoint;
+  settling?: Checkpoint;
 }
 
 const keyOf = (id: string): Key => ({ pk: PARTITIONS.series, sk: id });
