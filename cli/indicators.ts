@@ -15,7 +15,7 @@ A variable list has one definition on each line. docs/indicator-families.md has 
 
 Examples:
   ppsf indicators list.var --markets histories/ --index SPX > table.csv
-  ppsf index sales.csv --format json | ppsf indicators list.var --markets - --value index28 --period week
+  ppsf index sales.csv --format json | ppsf indicators list.var --markets - --index seattle --period week
   ppsf indicators script.txt`;
 
 const numberUnder =

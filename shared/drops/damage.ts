@@ -18,8 +18,10 @@ const DECILES = { fromSales: 50, high: 3, low: 50 };
 const PLAUSIBLE_PPSF = { least: 1, most: 10_000 };
 
 const total = (parts: readonly Part[]): number => parts.reduce((sum, { count }) => sum + count, 0);
-const times = (ratio: number): string =>
-  ratio > 1 ? `${Number(ratio.toPrecision(3))} times` : `1/${Number((1 / ratio).toPrecision(3))} of`;
+function times(ratio: number): string {
+  const factor = Number(Math.max(ratio, 1 / ratio).toPrecision(3));
+  return factor === 1 ? 'the same as' : ratio > 1 ? `${factor} times` : `1/${factor} of`;
+}
 
 /** The months of history nearest to `month`, until they hold enough sales. */
 function yardstickOf(history: readonly Part[], month: string): { parts: Part[]; years: number } | undefined {

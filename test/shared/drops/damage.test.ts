@@ -35,6 +35,13 @@ test.each([
   expect(await damage(sales)).toContain(cause);
 });
 
+test('the reason compares the price and the area with their history', async () => {
+  const same = market('2020-12-01', '2020-12-31');
+  expect(await damage(scaled(same, 100), ledgerOf(await dropEvent('history', same)))).toContain(
+    'the median price is 100 times that of its history, and the median area the same as it.',
+  );
+});
+
 test.each([
   ['a fall of 15%', scaled(january, 0.85)],
   ['a fall of 40%', scaled(january, 0.6)],
