@@ -1,7 +1,7 @@
 import { standardDeviation } from '../maths/moments.ts';
 import { map, type Series } from '../maths/series.ts';
 import { squash } from '../maths/squash.ts';
-import { whole, type Stated, type Topic } from './family.ts';
+import { whole, type Family, type Topic } from './family.ts';
 
 const ROOT3 = Math.sqrt(3);
 const [G0, G1, G2, G3] = [1 + ROOT3, 3 + ROOT3, 3 - ROOT3, 1 - ROOT3].map((g) => g / (4 * Math.SQRT2));
@@ -46,9 +46,15 @@ function sampleVariance(y: Series): number {
   return total(y, (value) => (value - centre) ** 2) / (y.length - 1);
 }
 
-const parameters = [whole('n', 3, 4096), whole('v', 1, 4)];
-const rules: Stated<boolean>[] = [['2^(v+1) ≤ n rounded up to a power of two', ([n, v]) => 2 ** (v + 1) <= span(n)]];
-const cost = ([n]: number[]): number => 8 * span(n);
+const WAVELET: Pick<Family, 'parameters' | 'rules' | 'range' | 'inputs' | 'standing' | 'first' | 'cost'> = {
+  parameters: [whole('n', 3, 4096), whole('v', 1, 4)],
+  rules: [['2^(v+1) ≤ n rounded up to a power of two', ([n, v]) => 2 ** (v + 1) <= span(n)]],
+  range: '±50',
+  inputs: 'C',
+  standing: 'C',
+  first: ['w', ([n]) => history(n)],
+  cost: ([n]) => 8 * span(n),
+};
 
 export const daubechies: Topic = {
   title: 'Daubechies wavelets',
@@ -59,90 +65,48 @@ g = (1+√3, 3+√3, 3−√3, 1−√3)/(4√2). Divide the J = N/2^v results b
   families: [
     {
       name: 'DAUB MEAN',
-      parameters,
-      rules,
+      ...WAVELET,
       formula: 'S(0.6·√J·mean y)',
-      range: '±50',
-      inputs: 'C',
-      standing: 'C',
-      first: ['w', ([n]) => history(n)],
-      cost,
       compute: ({ returns }, [n, v]) => wavelet(returns, n, v, (y) => 0.6 * Math.sqrt(y.length) * average(y)),
     },
     {
       name: 'DAUB MIN',
-      parameters,
-      rules,
+      ...WAVELET,
       formula: 'S(0.8·(min y + β))',
-      range: '±50',
-      inputs: 'C',
-      standing: 'C',
-      first: ['w', ([n]) => history(n)],
-      cost,
       compute: ({ returns }, [n, v]) =>
         wavelet(returns, n, v, (y) => 0.8 * (y.reduce((a, b) => Math.min(a, b)) + beta(y))),
     },
     {
       name: 'DAUB MAX',
-      parameters,
-      rules,
+      ...WAVELET,
       formula: 'S(0.8·(max y − β))',
-      range: '±50',
-      inputs: 'C',
-      standing: 'C',
-      first: ['w', ([n]) => history(n)],
-      cost,
       compute: ({ returns }, [n, v]) =>
         wavelet(returns, n, v, (y) => 0.8 * (y.reduce((a, b) => Math.max(a, b)) - beta(y))),
     },
     {
       name: 'DAUB STD',
-      parameters,
-      rules,
+      ...WAVELET,
       formula: 'S(0.6·ln(Σ(y − mean y)²/(J−1)))',
-      range: '±50',
-      inputs: 'C',
-      standing: 'C',
-      first: ['w', ([n]) => history(n)],
-      cost,
       compute: ({ returns }, [n, v]) => wavelet(returns, n, v, (y) => 0.6 * Math.log(sampleVariance(y))),
     },
     {
       name: 'DAUB ENERGY',
-      parameters,
-      rules,
+      ...WAVELET,
       formula: 'S(0.6·ln(Σy²/J))',
-      range: '±50',
-      inputs: 'C',
-      standing: 'C',
-      first: ['w', ([n]) => history(n)],
-      cost,
       compute: ({ returns }, [n, v]) =>
         wavelet(returns, n, v, (y) => 0.6 * Math.log(total(y, (value) => value ** 2) / y.length)),
     },
     {
       name: 'DAUB NL ENERGY',
-      parameters,
-      rules,
+      ...WAVELET,
       formula: 'S(0.6·ln(Σ(Δy)²/(2(J−1))))',
-      range: '±50',
-      inputs: 'C',
-      standing: 'C',
-      first: ['w', ([n]) => history(n)],
-      cost,
       compute: ({ returns }, [n, v]) =>
         wavelet(returns, n, v, (y) => 0.6 * Math.log(meanStep(y, (step) => step ** 2) / 2)),
     },
     {
       name: 'DAUB CURVE',
-      parameters,
-      rules,
+      ...WAVELET,
       formula: 'S(1.2·ln(Σ abs(Δy)/(J−1)))',
-      range: '±50',
-      inputs: 'C',
-      standing: 'C',
-      first: ['w', ([n]) => history(n)],
-      cost,
       compute: ({ returns }, [n, v]) => wavelet(returns, n, v, (y) => 1.2 * Math.log(meanStep(y, Math.abs))),
     },
   ],
