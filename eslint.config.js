@@ -44,7 +44,7 @@ export default defineConfig(
   bar('shared/tpl', '^(?!\\./)', 'shared/tpl is pure maths and imports nothing else.'),
   bar(
     'shared/indicators',
-    `${ABOVE_SHARED}|^@aws-sdk/|^(\\.\\./){2,}|^\\.\\./(tpl|sales|publication|store|api)/`,
+    `${ABOVE_SHARED}|^@aws-sdk/|^(\\.\\./){2,}|^\\.\\./(?!families|language|maths|stages)[^/]+/`,
     'shared/indicators knows bars, not houses.',
   ),
   {

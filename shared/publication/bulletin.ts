@@ -81,7 +81,8 @@ async function writeFiles(
 
 /**
  * Writes the values that a run made official, with any that an earlier run left unannounced, and calls `emit`.
- * A value may so be announced twice, but never not at all. When room runs out, call it again with its result as `previous`.
+ * A value may so be announced twice, but never not at all.
+ * When room runs out, the result has `after`, and is the next call's `previous`.
  */
 export async function writeBulletin(
   { table, bucket }: Store,
