@@ -22,3 +22,6 @@ export const messageOf = (error: unknown): string => (error instanceof Error ? e
 
 /** Takes a line about input that was used, though it may not be what was meant. */
 export type Warn = (message: string) => void;
+
+/** As much of a failure's message as an item keeps. */
+export const storedMessageOf = (error: unknown): string => messageOf(error).slice(0, 1000);

@@ -9,6 +9,7 @@ import { CONCURRENT, type Store } from '../store/store.ts';
 import type { Table } from '../store/table.ts';
 import { damageIn } from './damage.ts';
 import { readDrop } from './read-drop.ts';
+import { isHeld } from './status.ts';
 
 const MAX_REASONS = 10;
 
@@ -50,7 +51,7 @@ export async function ingest(
     drop = await updateDrop(table, drop, { file, source, reading, replaces, msas: markets.map(({ msa }) => msa) });
     if (!drop.verdict) drop = await screen(table, settings, drop, manifest);
     if (!drop.retractedAt) {
-      const held = drop.verdict === 'held';
+      const held = isHeld(drop);
       return { msas: held ? [] : await admit(table, manifest), held, sales: reading.accepted };
     }
   }

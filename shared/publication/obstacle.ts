@@ -1,3 +1,4 @@
+import { isHeld } from '../drops/status.ts';
 import type { Drop } from '../store/drops.ts';
 import type { LedgerEntry } from '../store/ledger.ts';
 
@@ -11,7 +12,7 @@ export function obstacleIn(drop: Drop, msa: string, ledger: readonly LedgerEntry
     const isPending = drop.verdict === 'admitted' && !has('retraction', drop.id);
     return isPending ? `drop ${drop.id} is not yet fully retracted` : undefined;
   }
-  if (drop.verdict === 'held') return `drop ${drop.id} is held`;
+  if (isHeld(drop)) return `drop ${drop.id} is held`;
   if (has('drop', drop.id)) return undefined;
   if (drop.run !== 'failed') return `drop ${drop.id} is still being read`;
   const wasDroppedAgain = ledger.some(

@@ -1,5 +1,6 @@
 import pMap from 'p-map';
 import { liveParts, spanOf } from '../drops/ledger-state.ts';
+import { isHeld } from '../drops/status.ts';
 import type { Drop } from '../store/drops.ts';
 import { readLedger } from '../store/ledger.ts';
 import { listOpenDrops } from '../store/open-drops.ts';
@@ -51,7 +52,7 @@ async function seriesStatusOf(
     live,
     latestSale: spanOf(liveParts(ledger))?.to ?? null,
     latestOfficial: official ? { date: official.date, index: official.index } : null,
-    heldDrops: idsOf(({ verdict }) => verdict === 'held'),
+    heldDrops: idsOf(isHeld),
     failedDrops: idsOf(({ run }) => run === 'failed'),
     failure: failure?.message ?? null,
     fitting: (fitted < ledger.length && !failure) || idsOf(({ run }) => run === 'running').length > 0,

@@ -1,4 +1,4 @@
-import { InputError, messageOf } from '../errors.ts';
+import { InputError, storedMessageOf } from '../errors.ts';
 import { PARTITIONS } from './format.ts';
 import type { Key, Table } from './table.ts';
 
@@ -79,7 +79,7 @@ export async function recordingFailure<Result>(table: Table, id: string, work: (
   try {
     return await work();
   } catch (error) {
-    const failure = { at: new Date().toISOString(), message: messageOf(error).slice(0, 1000) };
+    const failure = { at: new Date().toISOString(), message: storedMessageOf(error) };
     // The first error is the one to report, and it may be that the table is out of reach.
     await updateSeries(table, id, { failure }).catch(() => undefined);
     throw error;

@@ -1,5 +1,5 @@
 import pMap from 'p-map';
-import { messageOf } from '../errors.ts';
+import { storedMessageOf } from '../errors.ts';
 import { groupBy } from '../group-by.ts';
 import { checkVariables, computeVariables, parseVariables, type Variable } from '../indicators/index.ts';
 import type { Settings } from '../settings.ts';
@@ -77,7 +77,7 @@ export async function computeIndicators(table: Table, settings: Settings): Promi
       if (state.requests === requests) return computed;
     }
   } catch (error) {
-    await updateVariables(table, { failure: messageOf(error).slice(0, 1000) }).catch(() => undefined);
+    await updateVariables(table, { failure: storedMessageOf(error) }).catch(() => undefined);
     throw error;
   }
 }
