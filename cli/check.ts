@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { InputError, messageOf, UsageError } from '../shared/errors.ts';
 import { readSalesFile } from '../shared/sales/read.ts';
 import type { Reading } from '../shared/sales/reading.ts';
 import { openRejectionReport, type RejectionReport } from '../shared/sales/rejection-report.ts';
 import { summarize, type Summary } from '../shared/sales/summary.ts';
+import { InputError, messageOf, UsageError } from '../shared/support/errors.ts';
 import { identityOf } from './files/paths.ts';
 import { msaOfFile } from './files/sales.ts';
 import { formatOption, printAs, type FormatFlags } from './flags/format.ts';

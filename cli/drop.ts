@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { DropOptions } from '../shared/drops/drop-options.ts';
+import type { DropOptions } from '../shared/sales/drop-options.ts';
 import { checkFilesExist } from './files/paths.ts';
 import { addReadOptions, readOptionsOf, type ReadFlags } from './flags/read.ts';
 import { addTargetOptions, connect, stackExample, type TargetFlags } from './flags/stack.ts';

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { InputError, UsageError } from '../shared/errors.ts';
 import { withWrongPrices } from '../shared/evaluation/measures.ts';
 import { readMonthlySeries } from '../shared/evaluation/monthly-series.ts';
 import { reportOf, type Measures, type Report } from '../shared/evaluation/report.ts';
 import { pointsOf, SERIES, type Points, type SeriesName } from '../shared/evaluation/series.ts';
+import { InputError, UsageError } from '../shared/support/errors.ts';
 import { readFiles } from './files/sales.ts';
 import { readText } from './files/text.ts';
 import { isAdjusted, jobOf, warnOfNoValues, type Job } from './fit/job.ts';

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { UsageError } from '../shared/errors.ts';
+import { UsageError } from '../shared/support/errors.ts';
 import { readFiles } from './files/sales.ts';
 import { isAdjusted, jobOf, warnOfNoValues, type Job, type Printed } from './fit/job.ts';
 import { observeWithProgress } from './fit/threads.ts';

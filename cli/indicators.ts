@@ -4,8 +4,8 @@ import { FORMATS } from '../shared/bars/result.ts';
 import { DECIMAL_MARKS } from '../shared/bars/sheet.ts';
 import { DATE_ORDERS } from '../shared/bars/stamps.ts';
 import { LIMITS } from '../shared/indicators/index.ts';
-import { VALUE_FIELDS } from '../shared/publication/observation.ts';
-import { collect } from './flags/values.ts';
+import { VALUE_FIELDS } from '../shared/method/observation.ts';
+import { collect } from './flags/parsers.ts';
 import { runIndicators } from './indicators/run.ts';
 
 const HELP = `

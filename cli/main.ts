@@ -1,6 +1,6 @@
 import { Command, CommanderError } from 'commander';
-import { messageOf, UsageError } from '../shared/errors.ts';
 import { packageVersion } from '../infra/package.ts';
+import { messageOf, UsageError } from '../shared/support/errors.ts';
 import { COMMANDS } from './commands.ts';
 
 async function run(): Promise<void> {

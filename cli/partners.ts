@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { KEY_CACHE_SECONDS } from '../shared/api/limits.ts';
-import { InputError } from '../shared/errors.ts';
 import { listPartners, type Partner } from '../shared/store/partners.ts';
+import { InputError } from '../shared/support/errors.ts';
 import { formatOption, printAs, type FormatFlags } from './flags/format.ts';
 import { addTargetOptions, connect, stackExample, type TargetFlags } from './flags/stack.ts';
 import { formatTable, type Column } from './print/table.ts';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { selectMsas, updateSeries } from '../shared/store/series.ts';
+import { addMsa } from './flags/parsers.ts';
 import { addTargetOptions, connect, stackExample, type TargetFlags } from './flags/stack.ts';
-import { addMsa } from './flags/values.ts';
 
 export function register(program: Command): void {
   addTargetOptions(program.command('pause'))

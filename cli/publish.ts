@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
+import { addMsa, parseDate } from './flags/parsers.ts';
 import { addTargetOptions, connect, stackExample, type TargetFlags } from './flags/stack.ts';
-import { addMsa, parseDate } from './flags/values.ts';
 import { publish } from './stack/publication.ts';
 
 export function register(program: Command): void {

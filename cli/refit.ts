@@ -1,10 +1,10 @@
+import * as z from 'zod';
 import type { Command } from 'commander';
 import { randomUUID } from 'node:crypto';
-import * as z from 'zod';
+import { END_OF_TIME, START_OF_TIME } from '../shared/calendar/days.ts';
 import type { Amendment } from '../shared/drops/amendment.ts';
-import { END_OF_TIME, START_OF_TIME } from '../shared/publication/calendar.ts';
+import { addMsa, checkSpan, parseDate } from './flags/parsers.ts';
 import { addTargetOptions, connect, stackExample, type TargetFlags } from './flags/stack.ts';
-import { addMsa, checkSpan, parseDate } from './flags/values.ts';
 import { runToEnd } from './stack/runs.ts';
 
 const resultSchema = z.object({ msas: z.array(z.object({ msa: z.string(), fitted: z.int(), changed: z.int() })) });

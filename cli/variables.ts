@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { PpsfError } from '../shared/errors.ts';
 import { uploadList } from '../shared/store/uploads.ts';
 import { getVariables, type VariableDescription } from '../shared/store/variables.ts';
+import { PpsfError } from '../shared/support/errors.ts';
 import { checkFilesExist } from './files/paths.ts';
 import { addTargetOptions, connect, stackExample, type TargetFlags } from './flags/stack.ts';
 import { formatTable, type Column } from './print/table.ts';

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { InputError } from '../shared/errors.ts';
-import { verifyReference, verifyVintage } from '../shared/publication/verify.ts';
-import { getRow } from '../shared/store/values.ts';
+import { verifyReference, verifyVintage } from '../shared/audit/verify.ts';
+import { getRow } from '../shared/store/value-rows.ts';
 import { listVintages } from '../shared/store/vintages.ts';
+import { InputError } from '../shared/support/errors.ts';
+import { parseCount, parseDate, parseMsa } from './flags/parsers.ts';
 import { addTargetOptions, connect, stackExample, type TargetFlags } from './flags/stack.ts';
-import { parseCount, parseDate, parseMsa } from './flags/values.ts';
 
 async function verify(msa: string, date: string, flags: TargetFlags & { vintage?: number }): Promise<void> {
   const target = await connect(flags);

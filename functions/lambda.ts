@@ -1,9 +1,9 @@
+import middy, { type MiddyfiedHandler } from '@middy/core';
+import * as z from 'zod';
 import { Logger } from '@aws-lambda-powertools/logger';
 import { injectLambdaContext } from '@aws-lambda-powertools/logger/middleware';
-import middy, { type MiddyfiedHandler } from '@middy/core';
 import type { Context } from 'aws-lambda';
-import * as z from 'zod';
-import { PpsfError } from '../shared/errors.ts';
+import { PpsfError } from '../shared/support/errors.ts';
 
 export const logger = new Logger({ serviceName: 'ppsf' });
 

@@ -1,5 +1,5 @@
 import { Metrics } from '@aws-lambda-powertools/metrics';
-import { METRIC_NAMESPACE, type MetricName } from '../shared/metrics.ts';
+import { METRIC_NAMESPACE, type MetricName } from '../shared/support/metrics.ts';
 import { environment } from './lambda.ts';
 
 const metrics = new Metrics({

@@ -1,7 +1,7 @@
 // The app that cdk.json runs.
 import { App, Validations } from 'aws-cdk-lib';
 import { AwsSolutionsChecks } from 'cdk-nag';
-import { PpsfError } from '../shared/errors.ts';
+import { PpsfError } from '../shared/support/errors.ts';
 import { addStack } from './app.ts';
 
 try {

@@ -2,8 +2,8 @@
 import { build } from 'esbuild';
 import { globSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, extname } from 'node:path';
-import { hashOf } from '../shared/hash.ts';
 import { contentSecurityPolicy } from '../shared/page/policy.ts';
+import { hashOf } from '../shared/support/hash.ts';
 
 const SERVED = 'dist/functions/page/files';
 

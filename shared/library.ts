@@ -1,19 +1,19 @@
 // The public library's functions. They check what they are given, since the maths beneath them trusts its types.
 import * as z from 'zod';
-import { basketsOf } from './adjusted/basket.ts';
-import { observeDays } from './adjusted/values.ts';
-import { InputError } from './errors.ts';
-import { dayOf, today } from './publication/calendar.ts';
-import { buildHistory } from './publication/history.ts';
-import { methodSettingsSchema, type MethodSettings } from './publication/method-settings.ts';
-import type { IndexObservation, Observation } from './publication/observation.ts';
-import { daysWithValues, valuesFromShape, type Values } from './publication/values.ts';
+import { dayOf, today } from './calendar/days.ts';
+import { observeDays } from './method/adjusted/adjusted-figures.ts';
+import { basketsOf } from './method/adjusted/basket.ts';
+import { buildHistory } from './method/history.ts';
+import { daysWithValues, valuesFromShape, type Values } from './method/index-figures.ts';
+import { methodSettingsSchema, type MethodSettings } from './method/method-settings.ts';
+import type { IndexObservation, Observation } from './method/observation.ts';
+import type { Sale } from './method/sale.ts';
+import * as distribution from './method/tpl/distribution.ts';
+import { makeShape, type TplParameters } from './method/tpl/shape.ts';
 import { preferred } from './sales/merge.ts';
 import { MAX_MSA_LENGTH, msaId } from './sales/msa.ts';
-import type { Sale } from './sales/sale.ts';
 import { DEFAULT_SCREENING_SETTINGS } from './sales/screening-settings.ts';
-import * as distribution from './tpl/distribution.ts';
-import { makeShape, type TplParameters } from './tpl/shape.ts';
+import { InputError } from './support/errors.ts';
 
 export interface IndexOptions {
   /** The name of the MSA. */

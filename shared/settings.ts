@@ -1,12 +1,12 @@
 import * as z from 'zod';
 import { PERIODS } from './bars/of-values.ts';
-import { sourcesSchema } from './drops/drop-options.ts';
-import { InputError } from './errors.ts';
-import { methodSettingsSchema } from './publication/method-settings.ts';
-import { VALUE_FIELDS } from './publication/observation.ts';
+import { methodSettingsSchema } from './method/method-settings.ts';
+import { VALUE_FIELDS } from './method/observation.ts';
+import { sourcesSchema } from './sales/drop-options.ts';
 import { msaId } from './sales/msa.ts';
 import { msaNameSchema } from './sales/read-options.ts';
 import { screeningSettingsSchema } from './sales/screening-settings.ts';
+import { InputError } from './support/errors.ts';
 
 const hasDistinctIds = (named: object): boolean =>
   new Set(Object.keys(named).map(msaId)).size === Object.keys(named).length;

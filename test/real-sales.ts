@@ -1,5 +1,5 @@
-import { dayOf, WINDOW_DAYS } from '../shared/publication/calendar.ts';
-import { buildHistory, trailingSales, type History } from '../shared/publication/history.ts';
+import { dayOf, WINDOW_DAYS } from '../shared/calendar/days.ts';
+import { buildHistory, trailingSales, type History } from '../shared/method/history.ts';
 import { readSalesFile } from '../shared/sales/read.ts';
 import { referencePath } from './reference.ts';
 

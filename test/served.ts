@@ -1,9 +1,9 @@
-import { basketsOf } from '../shared/adjusted/basket.ts';
-import { observeDays } from '../shared/adjusted/values.ts';
-import { buildHistory } from '../shared/publication/history.ts';
-import { DEFAULT_METHOD_SETTINGS } from '../shared/publication/method-settings.ts';
-import { daysWithValues } from '../shared/publication/values.ts';
-import type { Sale } from '../shared/sales/sale.ts';
+import { observeDays } from '../shared/method/adjusted/adjusted-figures.ts';
+import { basketsOf } from '../shared/method/adjusted/basket.ts';
+import { buildHistory } from '../shared/method/history.ts';
+import { daysWithValues } from '../shared/method/index-figures.ts';
+import { DEFAULT_METHOD_SETTINGS } from '../shared/method/method-settings.ts';
+import type { Sale } from '../shared/method/sale.ts';
 
 /** What the method gives for these sales, with no stack. */
 export function observationsOf(msa: string, sales: Sale[], settings = DEFAULT_METHOD_SETTINGS) {

@@ -1,7 +1,7 @@
 // The API as the views use it.
 import { ApiError, Client, type DayDetail, type IndexRow, type LatestRow, type MsaRow } from '../shared/client.ts';
-import { formatCsv } from '../shared/csv.ts';
-import { INDEX_COLUMNS, indexCellsOf } from '../shared/publication/index-row.ts';
+import { INDEX_COLUMNS, indexCellsOf } from '../shared/series/index-row.ts';
+import { formatCsv } from '../shared/support/csv.ts';
 import type { Source } from './source.ts';
 
 export interface Api extends Source<IndexRow> {

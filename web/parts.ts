@@ -1,5 +1,5 @@
 // The pieces that more than one view shows.
-import { messageOf } from '../shared/errors.ts';
+import { messageOf } from '../shared/support/errors.ts';
 import { button, html, type Child } from './dom.ts';
 import { signedPercent } from './format.ts';
 import type { Row } from './source.ts';

@@ -1,4 +1,4 @@
-import { isDate } from '../shared/publication/calendar.ts';
+import { isDate } from '../shared/calendar/days.ts';
 
 export type Route =
   | { view: 'overview' }

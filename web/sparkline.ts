@@ -1,5 +1,5 @@
-import { dayOf } from '../shared/publication/calendar.ts';
-import { weekOf } from '../shared/publication/periods.ts';
+import { dayOf } from '../shared/calendar/days.ts';
+import { weekOf } from '../shared/calendar/periods.ts';
 import { svg, type Child } from './dom.ts';
 import { dollars, shortDate } from './format.ts';
 

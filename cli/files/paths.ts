@@ -1,5 +1,5 @@
 import { readdir, stat } from 'node:fs/promises';
-import { InputError, messageOf } from '../../shared/errors.ts';
+import { InputError, messageOf } from '../../shared/support/errors.ts';
 
 /** What tells one file from another, by whatever path it is reached. */
 export async function identityOf(path: string): Promise<string | undefined> {

@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { decodeText } from '../../shared/encoding.ts';
+import { decodeText } from '../../shared/support/encoding.ts';
 import { cannot } from './paths.ts';
 
 export const MAX_FILE_BYTES = 128 * 2 ** 20;

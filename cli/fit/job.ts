@@ -1,11 +1,11 @@
-import { basketsOf, type Basket } from '../../shared/adjusted/basket.ts';
-import { observeDays } from '../../shared/adjusted/values.ts';
-import { dateOf, WINDOW_DAYS, type Day } from '../../shared/publication/calendar.ts';
-import { buildHistory, type History } from '../../shared/publication/history.ts';
-import type { MethodSettings } from '../../shared/publication/method-settings.ts';
-import type { IndexObservation, Observation } from '../../shared/publication/observation.ts';
-import { daysWithValues, observe } from '../../shared/publication/values.ts';
-import type { MsaSales } from '../../shared/sales/sale.ts';
+import { dateOf, WINDOW_DAYS, type Day } from '../../shared/calendar/days.ts';
+import { observeDays } from '../../shared/method/adjusted/adjusted-figures.ts';
+import { basketsOf, type Basket } from '../../shared/method/adjusted/basket.ts';
+import { buildHistory, type History } from '../../shared/method/history.ts';
+import { daysWithValues, observe } from '../../shared/method/index-figures.ts';
+import type { MethodSettings } from '../../shared/method/method-settings.ts';
+import type { IndexObservation, Observation } from '../../shared/method/observation.ts';
+import type { MsaSales } from '../../shared/method/sale.ts';
 
 /** Which days to compute, and how. */
 export interface Scope {

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { extname } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import type { History } from '../../shared/publication/history.ts';
+import type { History } from '../../shared/method/history.ts';
 import { startProgress } from '../print/progress.ts';
 import { runJob, type Job, type Printed } from './job.ts';
 

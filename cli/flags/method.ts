@@ -1,11 +1,11 @@
 // The options that `ppsf index` and `ppsf evaluate` share.
-import { InvalidArgumentError, type Command } from 'commander';
 import * as z from 'zod';
-import { UsageError } from '../../shared/errors.ts';
-import { dayOf } from '../../shared/publication/calendar.ts';
-import { DEFAULT_METHOD_SETTINGS, methodSettingsSchema } from '../../shared/publication/method-settings.ts';
+import { InvalidArgumentError, type Command } from 'commander';
+import { dayOf } from '../../shared/calendar/days.ts';
+import { DEFAULT_METHOD_SETTINGS, methodSettingsSchema } from '../../shared/method/method-settings.ts';
+import { UsageError } from '../../shared/support/errors.ts';
 import type { Scope } from '../fit/job.ts';
-import { checkSpan, parseDate } from './values.ts';
+import { checkSpan, parseDate } from './parsers.ts';
 
 export interface MethodFlags {
   from?: string;

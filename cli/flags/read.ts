@@ -1,9 +1,9 @@
-import { Option, type Command } from 'commander';
 import * as z from 'zod';
-import { UsageError } from '../../shared/errors.ts';
-import { groupBy } from '../../shared/group-by.ts';
+import { group } from 'd3-array';
+import { Option, type Command } from 'commander';
 import { readOptionsSchema, ROLES, type ReadOptions } from '../../shared/sales/read-options.ts';
-import { collect } from './values.ts';
+import { UsageError } from '../../shared/support/errors.ts';
+import { collect } from './parsers.ts';
 
 export interface ReadFlags {
   msa?: string;
@@ -33,7 +33,7 @@ function valuesByName(flag: string, form: string, pairs: string[]): [string, str
     if (at < 1) throw new UsageError(`${flag} takes ${form}, got ${JSON.stringify(pair)}`);
     return { name: pair.slice(0, at).trim(), value: pair.slice(at + 1) };
   });
-  return [...groupBy(split, ({ name }) => name)].map(([name, all]) => [name, all.map(({ value }) => value)]);
+  return [...group(split, ({ name }) => name)].map(([name, all]) => [name, all.map(({ value }) => value)]);
 }
 
 function columnsOf(pairs: string[]): object {

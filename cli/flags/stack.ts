@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { readAddress } from '../../infra/local/data-directory.ts';
-import { UsageError } from '../../shared/errors.ts';
+import { UsageError } from '../../shared/support/errors.ts';
 import { deployedTarget, localTarget, type Target } from '../stack/target.ts';
 
 export interface TargetFlags {

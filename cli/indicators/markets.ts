@@ -5,7 +5,7 @@ import { readHistory, type History } from '../../shared/bars/history.ts';
 import { readIndexCsv, readIndexJson, type BarSettings } from '../../shared/bars/index-values.ts';
 import { hasHeading, Sheet } from '../../shared/bars/sheet.ts';
 import type { Spelling } from '../../shared/bars/stamps.ts';
-import { InputError, UsageError } from '../../shared/errors.ts';
+import { InputError, UsageError } from '../../shared/support/errors.ts';
 import { identityOf, namesIn } from '../files/paths.ts';
 import { readText } from '../files/text.ts';
 

@@ -4,7 +4,6 @@ import { withoutZeroVolume, type History } from '../../shared/bars/history.ts';
 import { splitIndexes } from '../../shared/bars/indexes.ts';
 import { FORMATS, keyColumns } from '../../shared/bars/result.ts';
 import { isScript, parseScript } from '../../shared/bars/script.ts';
-import { InputError, UsageError } from '../../shared/errors.ts';
 import {
   checkVariables,
   computeVariables,
@@ -14,6 +13,7 @@ import {
   type Problem,
   type Variable,
 } from '../../shared/indicators/index.ts';
+import { InputError, UsageError } from '../../shared/support/errors.ts';
 import { readText } from '../files/text.ts';
 import { readMarkets, readSheet, requireMarketFile, type MarketSettings } from './markets.ts';
 import { findFile, historyFiles, writeDatabase } from './script-files.ts';

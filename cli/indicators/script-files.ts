@@ -4,7 +4,7 @@ import { rename, rm } from 'node:fs/promises';
 import { basename, dirname, extname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { Script } from '../../shared/bars/script.ts';
-import { InputError } from '../../shared/errors.ts';
+import { InputError } from '../../shared/support/errors.ts';
 import { cannot, identityOf, namesIn } from '../files/paths.ts';
 import { readText } from '../files/text.ts';
 

@@ -1,11 +1,11 @@
 // `ppsf index --chart`: the page's MSA view and its data, as one file.
+import { group } from 'd3-array';
 import { accessSync, constants, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { packagePath } from '../../infra/package.ts';
-import { InputError, UsageError } from '../../shared/errors.ts';
-import { groupBy } from '../../shared/group-by.ts';
+import type { Observation } from '../../shared/method/observation.ts';
 import type { ChartData } from '../../shared/page/chart-data.ts';
-import type { Observation } from '../../shared/publication/observation.ts';
+import { InputError, UsageError } from '../../shared/support/errors.ts';
 import { FORMATS } from './observations.ts';
 
 /** Refuses before the fit what would fail after it. A sales file given here by mistake is not overwritten. */
@@ -24,7 +24,7 @@ export function checkChartPath(path: string): void {
 export function writeChart(path: string, observations: Observation[], names: ReadonlyMap<string, string>): void {
   if (observations.length === 0) throw new InputError(`There are no values to chart, so ${path} was not written`);
   const [csvHeader, ...lines] = FORMATS.csv(observations).split('\n');
-  const rows = groupBy(
+  const rows = group(
     observations.map(({ parameters, ...row }, at) => ({ ...row, csv: lines[at] })),
     ({ msa }) => msa,
   );

@@ -1,6 +1,6 @@
-import { formatCsv, type Cell } from '../../shared/csv.ts';
-import { ERROR_FIELDS, VALUE_FIELDS, type Observation } from '../../shared/publication/observation.ts';
-import { PARAMETER_NAMES } from '../../shared/tpl/shape.ts';
+import { ERROR_FIELDS, VALUE_FIELDS, type Observation } from '../../shared/method/observation.ts';
+import { PARAMETER_NAMES } from '../../shared/method/tpl/shape.ts';
+import { formatCsv, type Cell } from '../../shared/support/csv.ts';
 import type { Printed } from '../fit/job.ts';
 import { formatTable, type Column } from './table.ts';
 

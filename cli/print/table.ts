@@ -1,4 +1,4 @@
-import { printable } from '../../shared/printable.ts';
+import { printable } from '../../shared/support/printable.ts';
 
 export interface Column<Row> {
   heading: string;

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { addDays, dateOf, dayOf, today, workdayOnOrBefore } from '../../shared/publication/calendar.ts';
+import { addDays, dateOf, dayOf, today, workdayOnOrBefore } from '../../shared/calendar/days.ts';
 import { parseSettings, type Settings } from '../../shared/settings.ts';
 import { csvOf } from '../../shared/simulation/file.ts';
 import { simulateSales } from '../../shared/simulation/sales.ts';

@@ -10,8 +10,8 @@ import {
 import { randomBytes } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { hashOf } from '../../shared/hash.ts';
 import { findPartner, markRevoked, savePartner, type Partner } from '../../shared/store/partners.ts';
+import { hashOf } from '../../shared/support/hash.ts';
 import type { Target } from './target.ts';
 
 export const newKey = (): string => `ppsf_${randomBytes(32).toString('hex')}`;

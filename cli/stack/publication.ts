@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import type { PublicationRequest } from '../../shared/publication/publication-plan.ts';
-import { publishedSchema } from '../../shared/run-failure.ts';
+import { publishedSchema } from '../../shared/drops/run-failure.ts';
+import type { PublicationRequest } from '../../shared/publication/plan.ts';
 import { runToEnd } from './runs.ts';
 import type { Target } from './target.ts';
 

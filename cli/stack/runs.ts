@@ -2,8 +2,8 @@
 import { DescribeExecutionCommand, paginateListExecutions, StartExecutionCommand } from '@aws-sdk/client-sfn';
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { PpsfError } from '../../shared/errors.ts';
-import { messageOfCaught } from '../../shared/run-failure.ts';
+import { messageOfCaught } from '../../shared/drops/run-failure.ts';
+import { PpsfError } from '../../shared/support/errors.ts';
 import type { Target } from './target.ts';
 
 export interface EndedRun {

@@ -1,10 +1,10 @@
 // Dropping files, and saying what became of them.
 import { dropOf, objectCreatedSchema } from '../../shared/drops/arrival.ts';
-import type { DropOptions } from '../../shared/drops/drop-options.ts';
 import { isHeld } from '../../shared/drops/status.ts';
-import { PpsfError } from '../../shared/errors.ts';
+import type { DropOptions } from '../../shared/sales/drop-options.ts';
 import { getDrop, type Drop } from '../../shared/store/drops.ts';
 import { uploadDrop } from '../../shared/store/uploads.ts';
+import { PpsfError } from '../../shared/support/errors.ts';
 import { reportReading } from '../print/reading.ts';
 import { followUpload } from './runs.ts';
 import type { Target } from './target.ts';

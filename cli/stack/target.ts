@@ -2,10 +2,10 @@ import { SFNClient } from '@aws-sdk/client-sfn';
 import type { Address } from '../../infra/local/data-directory.ts';
 import { offlineEnvironment } from '../../infra/local/environment.ts';
 import { outputsSchema, type Outputs } from '../../infra/outputs.ts';
-import { InputError, messageOf } from '../../shared/errors.ts';
 import { Bucket } from '../../shared/store/bucket.ts';
 import type { Store } from '../../shared/store/store.ts';
 import { Table } from '../../shared/store/table.ts';
+import { InputError, messageOf } from '../../shared/support/errors.ts';
 
 /** A running stack. Past this point the commands do not know whether it is local or deployed. */
 export interface Target extends Store {

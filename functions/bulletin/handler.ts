@@ -1,7 +1,7 @@
-import { EventBridgeClient, PutEventsCommand } from '@aws-sdk/client-eventbridge';
 import * as z from 'zod';
+import { EventBridgeClient, PutEventsCommand } from '@aws-sdk/client-eventbridge';
+import { publishedSchema } from '../../shared/drops/run-failure.ts';
 import { writeBulletin } from '../../shared/publication/bulletin.ts';
-import { publishedSchema } from '../../shared/run-failure.ts';
 import { environment, lambda, logger, timeLimit } from '../lambda.ts';
 import { settings } from '../settings.ts';
 import { store } from '../store.ts';
@@ -21,8 +21,8 @@ export const handler = lambda(eventSchema, async ({ run, through, msas, previous
   logger.appendKeys({ run });
   const passedOver = msas.flatMap(({ msa, passedOver: reason }) => (reason ? { msa, reason } : []));
   const failed = msas.flatMap(({ msa, error }) => (error ? msa : []));
-  const room = { previous, hasTime: timeLimit(context, WORKING_SHARE) };
-  const bulletin = await writeBulletin(store, { run, through, passedOver, failed }, room, async (written) => {
+  const limits = { previous, hasTime: timeLimit(context, WORKING_SHARE) };
+  const bulletin = await writeBulletin(store, { run, through, passedOver, failed }, limits, async (written) => {
     const counts = { passedOver: passedOver.length, failed: failed.length };
     const detail = { stage: settings.stage, run, through, bucket: environment('PPSF_BUCKET'), ...written, ...counts };
     const entry = { Source: 'ppsf', DetailType: 'Publication', Detail: JSON.stringify(detail) };

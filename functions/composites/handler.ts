@@ -1,8 +1,8 @@
 import * as z from 'zod';
-import { messageOf } from '../../shared/errors.ts';
-import { compositesOf } from '../../shared/publication/composite.ts';
-import { updateComposite } from '../../shared/publication/update-composite.ts';
+import { compositesOf } from '../../shared/composites/composite.ts';
+import { updateComposite } from '../../shared/composites/update-composite.ts';
 import { recordingFailure } from '../../shared/store/series.ts';
+import { messageOf } from '../../shared/support/errors.ts';
 import { lambda, logger } from '../lambda.ts';
 import { settings } from '../settings.ts';
 import { table } from '../table.ts';

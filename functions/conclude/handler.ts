@@ -1,5 +1,10 @@
 import * as z from 'zod';
-import { caughtByStepSchema, describeFailure, publishedSchema, RunFailedError } from '../../shared/run-failure.ts';
+import {
+  caughtByStepSchema,
+  describeFailure,
+  publishedSchema,
+  RunFailedError,
+} from '../../shared/drops/run-failure.ts';
 import { lambda } from '../lambda.ts';
 import { table } from '../table.ts';
 

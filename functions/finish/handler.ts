@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { dropOf, objectCreatedSchema } from '../../shared/drops/arrival.ts';
-import { caughtByStepSchema, describeFailure, outcomeSchema, RunFailedError } from '../../shared/run-failure.ts';
+import { caughtByStepSchema, describeFailure, outcomeSchema, RunFailedError } from '../../shared/drops/run-failure.ts';
 import { getDrop, updateDrop } from '../../shared/store/drops.ts';
 import { lambda, logger } from '../lambda.ts';
 import { table } from '../table.ts';

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { fitMsa } from '../../shared/publication/fit-msa.ts';
+import { fitMsa } from '../../shared/fits/fit-msa.ts';
 import { recordingFailure } from '../../shared/store/series.ts';
 import { lambda, logger, timeLimit } from '../lambda.ts';
 import { emit } from '../metrics.ts';

@@ -1,4 +1,4 @@
-import { planPublication, publicationRequestSchema } from '../../shared/publication/publication-plan.ts';
+import { planPublication, publicationRequestSchema } from '../../shared/publication/plan.ts';
 import { lambda, logger } from '../lambda.ts';
 import { settings } from '../settings.ts';
 import { table } from '../table.ts';

@@ -1,8 +1,8 @@
+import * as z from 'zod';
 import { existsSync, globSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import * as z from 'zod';
-import { InputError } from '../../shared/errors.ts';
+import { InputError } from '../../shared/support/errors.ts';
 import { outputsSchema } from '../outputs.ts';
 import { writeJsonFile } from './json-file.ts';
 

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { messageOf } from '../../shared/errors.ts';
+import { messageOf } from '../../shared/support/errors.ts';
 
 export interface Listener {
   url: string;

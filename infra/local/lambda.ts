@@ -1,10 +1,10 @@
+import pLimit from 'p-limit';
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { extname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { Worker } from 'node:worker_threads';
-import pLimit from 'p-limit';
-import { messageOf } from '../../shared/errors.ts';
+import { messageOf } from '../../shared/support/errors.ts';
 import { offlineEnvironment } from './environment.ts';
 import type { Invocation, Outcome, WorkerSetup } from './lambda-worker.ts';
 import type { Resource } from './template.ts';

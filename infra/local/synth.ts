@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { App, AssetStaging } from 'aws-cdk-lib';
-import { InputError, messageOf } from '../../shared/errors.ts';
 import { parseSettings } from '../../shared/settings.ts';
+import { InputError, messageOf } from '../../shared/support/errors.ts';
 import { addStack } from '../app.ts';
 import { packagePath } from '../package.ts';
 import { type RawTemplate, Template } from './template.ts';

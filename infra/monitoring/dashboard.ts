@@ -1,7 +1,7 @@
 import { Duration } from 'aws-cdk-lib';
 import { AlarmStatusWidget, Dashboard, GraphWidget, type IAlarm, type IMetric } from 'aws-cdk-lib/aws-cloudwatch';
 import type { Construct } from 'constructs';
-import { COUNTERS, GAUGES } from '../../shared/metrics.ts';
+import { COUNTERS, GAUGES } from '../../shared/support/metrics.ts';
 import { counter, failedRuns, gauge, type Watched } from './metrics.ts';
 
 const graph = (title: string, left: IMetric[], right: IMetric[] = []): GraphWidget =>

@@ -3,7 +3,7 @@ import { Duration } from 'aws-cdk-lib';
 import type { RestApi } from 'aws-cdk-lib/aws-apigateway';
 import { MathExpression, Metric, type IMetric } from 'aws-cdk-lib/aws-cloudwatch';
 import type { StateMachine } from 'aws-cdk-lib/aws-stepfunctions';
-import { COUNTERS, GAUGES, METRIC_NAMESPACE, type MetricName } from '../../shared/metrics.ts';
+import { COUNTERS, GAUGES, METRIC_NAMESPACE, type MetricName } from '../../shared/support/metrics.ts';
 
 /** What the monitoring looks at. */
 export interface Watched {

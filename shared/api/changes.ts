@@ -1,5 +1,5 @@
-import { percentChange } from '../publication/change.ts';
-import { mapFields, VALUE_FIELDS, type ValueField } from '../publication/observation.ts';
+import { mapFields, VALUE_FIELDS, type ValueField } from '../method/observation.ts';
+import { percentChange } from '../series/change.ts';
 import type { Change } from './rows.ts';
 
 type Values = { date: string } & Record<ValueField, number | null>;

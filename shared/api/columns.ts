@@ -1,6 +1,6 @@
 // Answers as tables, for CSV. Readers may go by position, so a new column goes last.
-import type { Cell } from '../csv.ts';
-import { VALUE_FIELDS } from '../publication/observation.ts';
+import { VALUE_FIELDS } from '../method/observation.ts';
+import type { Cell } from '../support/csv.ts';
 
 /** An answer, and how to write it as a heading and rows. */
 export interface Answer<Body> {

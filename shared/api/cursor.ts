@@ -2,7 +2,7 @@
 // check, which ties it to its query and shows any alteration. It needs no secret: the routes take from it only a place
 // within what the query itself asks for, so one that is made by hand can do no more than skip rows.
 import * as z from 'zod';
-import { hashOf } from '../hash.ts';
+import { hashOf } from '../support/hash.ts';
 import { badParameter, type Refusal } from './problem.ts';
 import { A_CURSOR } from './query.ts';
 

@@ -1,7 +1,7 @@
 // The daily index rows: as they are, with their changes, or only those that were updated.
-import { weekAYearBefore } from '../publication/change.ts';
-import { indexRowOf } from '../publication/index-row.ts';
-import { shownIn } from '../publication/views.ts';
+import { weekAYearBefore } from '../series/change.ts';
+import { indexRowOf } from '../series/index-row.ts';
+import { viewOf } from '../series/views.ts';
 import type { Table } from '../store/table.ts';
 import { changeBetween } from './changes.ts';
 import type { IndexQuery } from './query.ts';
@@ -11,8 +11,8 @@ import { pageSizeFor, readDays, type Walk } from './series.ts';
 export const walkDays = (table: Table, query: IndexQuery): Walk<IndexRow> =>
   async function* (msa, from) {
     for await (const day of readDays(table, msa, { from, to: query.to, pageSize: pageSizeFor(query) }, query)) {
-      const shown = shownIn(query.view, day);
-      yield { date: day.date, row: shown && indexRowOf(shown) };
+      const viewed = viewOf(query.view, day);
+      yield { date: day.date, row: viewed && indexRowOf(viewed) };
     }
   };
 
@@ -40,9 +40,9 @@ export const walkUpdates = (table: Table, query: IndexQuery, updatedAfter: strin
   async function* (msa, from) {
     for await (const day of readDays(table, msa, { from, to: query.to }, query)) {
       const { date, latest } = day;
-      const shown = shownIn(query.view, day);
-      const row: IndexRow | WithdrawnRow | undefined = shown
-        ? indexRowOf(shown)
+      const viewed = viewOf(query.view, day);
+      const row: IndexRow | WithdrawnRow | undefined = viewed
+        ? indexRowOf(viewed)
         : latest && { msa, date, status: 'withdrawn', vintage: latest.vintage, updatedAt: latest.at };
       yield { date, row: row && row.updatedAt > updatedAfter ? row : undefined };
     }

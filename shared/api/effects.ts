@@ -1,4 +1,4 @@
-import type { Attachment } from '../publication/vintage.ts';
+import type { Attachment } from '../store/vintage-types.ts';
 import type { DayDetail } from './rows.ts';
 
 export function effectsIn({ effects }: Attachment): DayDetail['effects'] {

@@ -1,7 +1,7 @@
 // Weekly, monthly and quarterly means of the daily values.
-import { dayOf, workdaysIn } from '../publication/calendar.ts';
-import { mapFields, VALUE_FIELDS } from '../publication/observation.ts';
-import { endOf, PERIODS_IN_A_YEAR, startOf, type CalendarPeriod } from '../publication/periods.ts';
+import { dayOf, workdaysIn } from '../calendar/days.ts';
+import { endOf, PERIODS_IN_A_YEAR, startOf, type CalendarPeriod } from '../calendar/periods.ts';
+import { mapFields, VALUE_FIELDS } from '../method/observation.ts';
 import type { Table } from '../store/table.ts';
 import { changeBetween } from './changes.ts';
 import { walkDays } from './daily.ts';

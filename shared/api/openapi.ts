@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { createDocument, type ZodOpenApiOperationObject, type ZodOpenApiResponseObject } from 'zod-openapi';
 import { KEY_HEADER, SYNC_HEADER } from './headers.ts';
 import { PROBLEM_TYPE } from './problem.ts';
-import type { Route } from './routes.ts';
+import type { Route } from './route.ts';
 import { problem } from './rows.ts';
 
 type Document = ReturnType<typeof createDocument>;

@@ -1,5 +1,5 @@
 import { STATUS_CODES } from 'node:http';
-import { PpsfError } from '../errors.ts';
+import { PpsfError } from '../support/errors.ts';
 import type { Problem } from './rows.ts';
 
 export const PROBLEM_TYPE = 'application/problem+json';

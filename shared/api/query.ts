@@ -1,7 +1,7 @@
 // What a request may say. These schemas check it, and give the OpenAPI document its parameters.
 import * as z from 'zod';
-import { VIEWS } from '../publication/views.ts';
 import { MAX_MSA_LENGTH, msaId } from '../sales/msa.ts';
+import { VIEWS } from '../store/summaries.ts';
 import { KEY_HEADER } from './headers.ts';
 import { DEFAULT_LIMIT, MAX_LIMIT, MAX_MSAS } from './limits.ts';
 import { badParameter, quoted, Refusal } from './problem.ts';

@@ -1,9 +1,9 @@
 // From API Gateway's event to its reply: parameters, format, cursors in headers, and conditional requests.
 import Negotiator from 'negotiator';
 import * as z from 'zod';
-import { formatCsv } from '../csv.ts';
-import { etagOf, headerOf, headersSchema, isCached, NO_SNIFFING, type Reply } from '../http.ts';
 import type { Table } from '../store/table.ts';
+import { formatCsv } from '../support/csv.ts';
+import { etagOf, headerOf, headersSchema, isCached, NO_SNIFFING, type Reply } from '../support/http.ts';
 import { CORS_HEADERS, PREFLIGHT_HEADERS, SYNC_HEADER } from './headers.ts';
 import { MAX_BODY_BYTES } from './limits.ts';
 import { tooMuch, type Context } from './paging.ts';

@@ -5,32 +5,9 @@ import { answerIndex } from './answers/index.ts';
 import { answerFamilies, answerIndicators } from './answers/indicators.ts';
 import { answerLatest, answerMsas } from './answers/msas.ts';
 import { answerParameters } from './answers/parameters.ts';
-import type { Answer } from './columns.ts';
-import type { Context } from './paging.ts';
 import * as parameters from './query.ts';
+import { route, type Route } from './route.ts';
 import * as rows from './rows.ts';
-
-type Shape = Record<string, z.ZodType>;
-
-export interface Route<Path extends Shape = Shape, Query extends Shape = Shape, Body extends z.ZodType = z.ZodType> {
-  id: string;
-  path: string;
-  summary: string;
-  description: string;
-  /** Whether it is served without a key. */
-  open?: boolean;
-  pathParameters: Path;
-  query: Query;
-  body: Body;
-  answer(
-    given: z.output<z.ZodObject<Path>> & z.output<z.ZodObject<Query>>,
-    context: Context,
-  ): Promise<Answer<NoInfer<z.output<Body>>>>;
-}
-
-/** Has the compiler check a route's answer against its schemas. */
-const route = <Path extends Shape, Query extends Shape, Body extends z.ZodType>(one: Route<Path, Query, Body>): Route =>
-  one;
 
 const next = z.string().nullable().describe('The cursor of the next page, or null after the last');
 const listOf = <Row extends z.ZodType>(row: Row): z.ZodObject<{ data: z.ZodArray<Row>; next: typeof next }> =>

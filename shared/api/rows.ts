@@ -1,7 +1,7 @@
 // What the API answers. These give the OpenAPI document and the client's types, and are not run on an answer.
 import * as z from 'zod';
 import { PERIODS } from '../bars/of-values.ts';
-import { ERROR_FIELDS, FLAGS, mapFields, VALUE_FIELDS, type ValueField } from '../publication/observation.ts';
+import { ERROR_FIELDS, FLAGS, mapFields, VALUE_FIELDS, type ValueField } from '../method/observation.ts';
 
 export const MEAN_PERIODS = ['week', 'month', 'quarter'] as const;
 

@@ -1,11 +1,11 @@
 // Reading the days of MSAs and composites, for the routes that list them.
 import { pMapIterable } from 'p-map';
-import { addDays } from '../publication/calendar.ts';
-import { rowAsOf } from '../publication/views.ts';
+import { addDays } from '../calendar/days.ts';
+import { rowAsOf } from '../series/views.ts';
 import { getSeries, listSeries } from '../store/series.ts';
 import { CONCURRENT } from '../store/store.ts';
 import type { Range, Table } from '../store/table.ts';
-import { queryRows, type ValueRow } from '../store/values.ts';
+import { queryRows, type ValueRow } from '../store/value-rows.ts';
 import { badCursor, type Position } from './cursor.ts';
 import { positionIn, readPage, type Context, type Entry, type Page } from './paging.ts';
 import { quoted, Refusal } from './problem.ts';

@@ -1,6 +1,6 @@
 // The filter series that RESIDUAL takes from a target: a table of Date, [Time,] Market and a value.
-import { InputError } from '../errors.ts';
-import { groupBy } from '../group-by.ts';
+import { group } from 'd3-array';
+import { InputError } from '../support/errors.ts';
 import type { History } from './history.ts';
 import { Sheet, type Row } from './sheet.ts';
 import { DATE_KEYS, readHeadedStamps, type Spelling } from './stamps.ts';
@@ -34,7 +34,7 @@ export function withFilter(
   const column = valueColumn(sheet, header, settings.filterColumn);
   const rows = sheet.body(header);
   const { time } = readHeadedStamps(sheet, header, rows, settings);
-  const bySymbol = groupBy(rows.keys(), (i) =>
+  const bySymbol = group(rows.keys(), (i) =>
     (marketColumn === undefined ? markets[0].symbol : rows[i].cells[marketColumn]).toUpperCase(),
   );
 

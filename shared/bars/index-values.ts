@@ -1,9 +1,9 @@
 // What `ppsf index` prints, as markets: one for each MSA.
 import * as z from 'zod';
-import { InputError, messageOf } from '../errors.ts';
-import { groupBy } from '../group-by.ts';
-import { dateOf, DAY_MS, isDate } from '../publication/calendar.ts';
-import type { ValueField } from '../publication/observation.ts';
+import { group } from 'd3-array';
+import { dateOf, DAY_MS, isDate } from '../calendar/days.ts';
+import type { ValueField } from '../method/observation.ts';
+import { InputError, messageOf } from '../support/errors.ts';
 import type { History } from './history.ts';
 import { barsOf, type Period } from './of-values.ts';
 import type { Row, Sheet } from './sheet.ts';
@@ -30,7 +30,7 @@ const rowSchema = z.object({
 
 function marketsOf(path: string, values: Value[], { period = 'day' }: BarSettings): History[] {
   if (values.length === 0) throw new InputError(`${path} holds no index values`);
-  return [...groupBy(values, ({ msa }) => msa)].map(([msa, rows]) => barsOf(msa, rows, 'value', period));
+  return [...group(values, ({ msa }) => msa)].map(([msa, rows]) => barsOf(msa, rows, 'value', period));
 }
 
 export function readIndexJson(path: string, text: string, settings: BarSettings): History[] {

@@ -1,6 +1,6 @@
-import { InputError } from '../errors.ts';
-import { groupBy } from '../group-by.ts';
-import { DAY_MS } from '../publication/calendar.ts';
+import { group } from 'd3-array';
+import { DAY_MS } from '../calendar/days.ts';
+import { InputError } from '../support/errors.ts';
 import type { History } from './history.ts';
 
 const SYMBOLS_SHOWN = 12;
@@ -10,7 +10,7 @@ export function splitIndexes(
   all: History[],
   symbols: (string | undefined)[],
 ): { markets: History[]; indexes: (History | undefined)[] } {
-  const bySymbol = groupBy(all, ({ symbol }) => symbol.toUpperCase());
+  const bySymbol = group(all, ({ symbol }) => symbol.toUpperCase());
   const twice = [...bySymbol.values()].find(({ length }) => length > 1);
   if (twice) throw new InputError(`The market ${twice[0].symbol} is given twice`);
   const daily = all.find(({ times }) => !times);

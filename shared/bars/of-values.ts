@@ -1,9 +1,9 @@
 // An MSA's index values as price bars, for the indicators.
-import { InputError } from '../errors.ts';
-import { groupBy } from '../group-by.ts';
+import { group } from 'd3-array';
+import { dateOf, DAY_MS, dayOf, workdayOnOrAfter, workdayOnOrBefore, type Day } from '../calendar/days.ts';
+import { endOf } from '../calendar/periods.ts';
 import type { Bars } from '../indicators/index.ts';
-import { dateOf, DAY_MS, dayOf, workdayOnOrAfter, workdayOnOrBefore, type Day } from '../publication/calendar.ts';
-import { endOf } from '../publication/periods.ts';
+import { InputError } from '../support/errors.ts';
 
 export const PERIODS = ['day', 'week', 'month'] as const;
 export type Period = (typeof PERIODS)[number];
@@ -47,7 +47,7 @@ export function barsOf<Field extends string>(
   const bars =
     period === 'day'
       ? days.map(({ day, value, sales }, i) => ({ day, values: [days[Math.max(0, i - 1)].value, value], sales }))
-      : [...groupBy(days, ({ day }) => periodEnd(day, period))]
+      : [...group(days, ({ day }) => periodEnd(day, period))]
           .filter(([end]) => end <= all[all.length - 1].day)
           .map(([day, members]) => ({
             day,

@@ -1,8 +1,8 @@
 // The result as text, a piece at a time. Rows are in order of time, and then of market.
-import { formatCsv } from '../csv.ts';
-import { InputError, type Warn } from '../errors.ts';
 import type { Computed } from '../indicators/index.ts';
 import { eachTime } from '../indicators/timeline.ts';
+import { formatCsv } from '../support/csv.ts';
+import { InputError, type Warn } from '../support/errors.ts';
 import type { History } from './history.ts';
 
 const CHUNK_LENGTH = 65_536;

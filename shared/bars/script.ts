@@ -1,8 +1,8 @@
 // A TSSB script: the commands that say what to read, compute and write.
 import { dirname, isAbsolute, join } from 'node:path';
-import { InputError, type Warn } from '../errors.ts';
 import { LIMITS } from '../indicators/index.ts';
 import { quote } from '../indicators/language/words.ts';
+import { InputError, type Warn } from '../support/errors.ts';
 import type { Spelling } from './stamps.ts';
 
 export interface Script extends Pick<Spelling, 'dateOrder' | 'intraday'> {

@@ -1,7 +1,7 @@
 // A text file as rows of cells, whatever separates them.
 import Papa from 'papaparse';
-import { InputError, type Warn } from '../errors.ts';
 import { quote } from '../indicators/language/words.ts';
+import { InputError, type Warn } from '../support/errors.ts';
 
 export interface Row {
   line: number;

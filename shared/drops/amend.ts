@@ -1,6 +1,5 @@
 // What an operator can do to what has been dropped. Each returns the MSAs to fit, and is safe to repeat.
 import pMap from 'p-map';
-import { InputError } from '../errors.ts';
 import { getDrop, updateDrop, type Drop } from '../store/drops.ts';
 import { appendToLedger } from '../store/ledger.ts';
 import { readManifest } from '../store/manifests.ts';
@@ -8,6 +7,7 @@ import { closeDrop, openDrop } from '../store/open-drops.ts';
 import { ensureSeries, selectMsas } from '../store/series.ts';
 import { CONCURRENT, type Store } from '../store/store.ts';
 import type { Table } from '../store/table.ts';
+import { InputError } from '../support/errors.ts';
 import type { Amendment } from './amendment.ts';
 import { admit } from './ingest.ts';
 

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { hashOf } from '../hash.ts';
 import type { Arrival, Drop } from '../store/drops.ts';
+import { hashOf } from '../support/hash.ts';
 
 /** The parts of S3's "Object Created" event that name the file. */
 export const objectCreatedSchema = z.object({

@@ -1,10 +1,10 @@
 // Whether a drop looks damaged beside an MSA's history. It works on the ledger's summaries, and reads no sale.
-import { groupBy } from '../group-by.ts';
-import { monthOf } from '../publication/periods.ts';
+import { group } from 'd3-array';
+import { monthOf } from '../calendar/periods.ts';
+import { liveParts, type LivePart } from '../ledger/ledger-state.ts';
 import type { LedgerEntry } from '../store/ledger.ts';
 import type { Manifest } from '../store/manifests.ts';
 import type { Part, PartSummary } from '../store/sales.ts';
-import { liveParts, type LivePart } from './ledger-state.ts';
 
 /** History counts as a yardstick once the nearest months hold this many sales. */
 const YARDSTICK_SALES = 30;
@@ -25,7 +25,7 @@ function times(ratio: number): string {
 
 /** The months of history nearest to `month`, until they hold enough sales. */
 function yardstickOf(history: readonly Part[], month: string): { parts: Part[]; years: number } | undefined {
-  const byDistance = groupBy(history, (part) => Math.abs(monthOf(part.month) - monthOf(month)));
+  const byDistance = group(history, (part) => Math.abs(monthOf(part.month) - monthOf(month)));
   const parts: Part[] = [];
   for (const [months, near] of [...byDistance].sort(([a], [b]) => a - b)) {
     parts.push(...near);
@@ -74,7 +74,7 @@ function emptiedMonths({ replaces, source }: Manifest, parts: readonly Part[], h
   const inside = history.filter(
     ({ month, from }) => from.source === source && month > replaces.from.slice(0, 7) && month < replaces.to.slice(0, 7),
   );
-  return [...groupBy(inside, ({ month }) => month)]
+  return [...group(inside, ({ month }) => month)]
     .filter(([month, earlier]) => {
       const had = Math.max(...earlier.map(({ count }) => count));
       return had >= 20 && total(parts.filter((part) => part.month === month)) < had / 10;

@@ -1,14 +1,14 @@
-import { join } from 'node:path';
 import pMap from 'p-map';
-import { InputError } from '../errors.ts';
-import { groupBy } from '../group-by.ts';
+import { group } from 'd3-array';
+import { join } from 'node:path';
+import type { MsaSales } from '../method/sale.ts';
+import { resolveOptions } from '../sales/drop-options.ts';
 import { checkFileSize } from '../sales/limits.ts';
 import { msaId } from '../sales/msa.ts';
 import type { ReadOptions } from '../sales/read-options.ts';
 import { readSalesFile } from '../sales/read.ts';
 import { NoSalesError, type Reading } from '../sales/reading.ts';
 import { openRejectionReport } from '../sales/rejection-report.ts';
-import type { MsaSales } from '../sales/sale.ts';
 import type { Settings } from '../settings.ts';
 import { archiveDrop } from '../store/archive.ts';
 import type { Bucket } from '../store/bucket.ts';
@@ -17,14 +17,14 @@ import type { Manifest } from '../store/manifests.ts';
 import { uploadReport } from '../store/reports.ts';
 import { writePart } from '../store/sales.ts';
 import { CONCURRENT, type Store } from '../store/store.ts';
-import { withTemporaryFolder } from '../temporary-folder.ts';
-import { resolveOptions } from './drop-options.ts';
+import { InputError } from '../support/errors.ts';
+import { withTemporaryFolder } from '../support/temporary-folder.ts';
 
 async function writeMarkets(bucket: Bucket, markets: MsaSales[]): Promise<Manifest['markets']> {
   function* months(): Generator<MsaSales & { month: string }> {
     for (const market of markets) {
-      const days = [...groupBy(market.sales, ({ date }) => date)].sort(([a], [b]) => (a < b ? -1 : 1));
-      for (const [month, ofMonth] of groupBy(days, ([date]) => date.slice(0, 7))) {
+      const days = [...group(market.sales, ({ date }) => date)].sort(([a], [b]) => (a < b ? -1 : 1));
+      for (const [month, ofMonth] of group(days, ([date]) => date.slice(0, 7))) {
         yield { ...market, month, sales: ofMonth.flatMap(([, sales]) => sales) };
       }
     }
@@ -34,7 +34,7 @@ async function writeMarkets(bucket: Bucket, markets: MsaSales[]): Promise<Manife
     async ({ msa, name, month, sales }) => ({ msa, name, part: await writePart(bucket, msa, month, sales) }),
     CONCURRENT,
   );
-  return [...groupBy(written, ({ msa }) => msa)].map(([msa, all]) => ({
+  return [...group(written, ({ msa }) => msa)].map(([msa, all]) => ({
     msa,
     name: all[0].name,
     parts: all.map(({ part }) => part),

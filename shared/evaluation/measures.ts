@@ -1,12 +1,12 @@
 // Each measure of one series. All are in logarithms, so 0.01 is about 1%, and null where there is nothing to measure.
-import { groupBy } from '../group-by.ts';
-import { medianOf } from '../median.ts';
-import { dateOf, dayOf, workdayOnOrAfter, type Day } from '../publication/calendar.ts';
-import { monthOf } from '../publication/periods.ts';
+import { group } from 'd3-array';
+import { dateOf, dayOf, workdayOnOrAfter, type Day } from '../calendar/days.ts';
+import { monthOf } from '../calendar/periods.ts';
+import type { Sale } from '../method/sale.ts';
+import { X_MAX, X_MIN } from '../method/tpl/distribution.ts';
 import { compareSales } from '../sales/merge.ts';
-import type { Sale } from '../sales/sale.ts';
 import { seededRandom } from '../simulation/random.ts';
-import { X_MAX, X_MIN } from '../tpl/distribution.ts';
+import { medianOf } from '../support/median.ts';
 import { Z_95, type Point, type Points } from './series.ts';
 
 const LEAST_SALES = 10;
@@ -50,7 +50,7 @@ export interface Resale {
 
 export function resalesIn(sales: readonly Sale[]): Resale[] {
   const identified = sales.filter(({ id }) => id !== undefined);
-  return [...groupBy(identified, ({ id }) => id).values()].flatMap((ofHome) =>
+  return [...group(identified, ({ id }) => id).values()].flatMap((ofHome) =>
     ofHome
       .sort(compareSales)
       .slice(1)
@@ -112,7 +112,7 @@ export interface Correlations {
 /** Of the series' monthly means with another series, given by `YYYY-MM`. Days count by their sales. */
 export function correlationsOf(points: Points, other: ReadonlyMap<string, number>): Correlations {
   const shared = new Map<number, [number, number]>();
-  for (const [month, days] of groupBy(points, ([day]) => dateOf(day).slice(0, 7))) {
+  for (const [month, days] of group(points, ([day]) => dateOf(day).slice(0, 7))) {
     const sales = days.reduce((sum, [, point]) => sum + point.sales, 0);
     const ours = days.reduce((sum, [, point]) => sum + point.log * point.sales, 0) / sales;
     const theirs = other.get(month);

@@ -1,7 +1,7 @@
 import Papa from 'papaparse';
-import { InputError } from '../errors.ts';
 import { msaId } from '../sales/msa.ts';
 import { quote, quoteAll } from '../sales/quote.ts';
+import { InputError } from '../support/errors.ts';
 
 const MONTH = /^(\d{4})[-/](0[1-9]|1[0-2])(?:[-/]\d\d(?:[T ].*)?)?$/;
 /** As FRED, R and spreadsheets write a missing value. */

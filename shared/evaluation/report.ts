@@ -1,5 +1,5 @@
-import { dateOf } from '../publication/calendar.ts';
-import type { Sale } from '../sales/sale.ts';
+import { dateOf } from '../calendar/days.ts';
+import type { Sale } from '../method/sale.ts';
 import {
   type Correlations,
   correlationsOf,

@@ -1,9 +1,9 @@
 // The three daily series that `ppsf evaluate` sets side by side.
-import { medianOf } from '../median.ts';
-import { dayOf, type Day } from '../publication/calendar.ts';
-import { trailingSales, type History } from '../publication/history.ts';
-import type { Observation } from '../publication/observation.ts';
-import { logsOfDay } from '../tpl/sorted-days.ts';
+import { dayOf, type Day } from '../calendar/days.ts';
+import { trailingSales, type History } from '../method/history.ts';
+import type { Observation } from '../method/observation.ts';
+import { logsOfDay } from '../method/tpl/sorted-days.ts';
+import { medianOf } from '../support/median.ts';
 
 export const SERIES = ['median', 'index', 'adjusted'] as const;
 export type SeriesName = (typeof SERIES)[number];

@@ -1,4 +1,4 @@
-import type { Observation } from '../publication/observation.ts';
+import type { Observation } from '../method/observation.ts';
 
 /** What `ppsf index --chart` puts in its file, for the script in that file to draw. */
 export interface ChartData {

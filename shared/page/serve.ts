@@ -1,8 +1,8 @@
 // Answers requests for the page's built files.
+import * as z from 'zod';
 import { readdirSync, readFileSync } from 'node:fs';
 import { extname, join } from 'node:path';
-import * as z from 'zod';
-import { etagOf, headersSchema, isCached, NO_SNIFFING, type Reply } from '../http.ts';
+import { etagOf, headersSchema, isCached, NO_SNIFFING, type Reply } from '../support/http.ts';
 import { contentSecurityPolicy } from './policy.ts';
 
 export const pageRequestSchema = z.object({

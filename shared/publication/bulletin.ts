@@ -1,17 +1,19 @@
+import pMap from 'p-map';
+import { group } from 'd3-array';
 import { appendFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import pMap from 'p-map';
-import { formatCsv } from '../csv.ts';
-import { groupBy } from '../group-by.ts';
+import { spanOfDates } from '../calendar/days.ts';
+import { INDEX_COLUMNS, indexCellsOf, indexRowOf } from '../series/index-row.ts';
+import { viewOf } from '../series/views.ts';
 import { listAnnouncements, removeAnnouncement, type Announcement } from '../store/announcements.ts';
 import { uploadBulletin } from '../store/bulletins.ts';
 import { FORMAT, toJson } from '../store/format.ts';
 import { CONCURRENT, type Store } from '../store/store.ts';
+import type { IndexRow } from '../store/summaries.ts';
 import type { Table } from '../store/table.ts';
-import { listRows } from '../store/values.ts';
-import { withTemporaryFolder } from '../temporary-folder.ts';
-import { INDEX_COLUMNS, indexCellsOf, indexRowOf, type IndexRow } from './index-row.ts';
-import { shownIn } from './views.ts';
+import { listRows } from '../store/value-rows.ts';
+import { formatCsv } from '../support/csv.ts';
+import { withTemporaryFolder } from '../support/temporary-folder.ts';
 
 /** The timeout of a publication's run. After it, the run can make nothing more official. */
 export const PUBLICATION_HOURS = 6;
@@ -37,7 +39,7 @@ export interface Bulletin {
 }
 
 /** Where a bulletin starts and when it must end. */
-export interface Room {
+export interface BulletinLimits {
   /** This run's bulletin before, and its last series. */
   previous?: { part: number; after: string };
   hasTime: () => boolean;
@@ -49,10 +51,10 @@ const MAX_VALUES = 2_000_000;
 type Paths = Record<'csv' | 'json', string>;
 
 async function announcedRows(table: Table, series: string, announcements: Announcement[]): Promise<IndexRow[]> {
-  const ends = announcements.flatMap(({ from, to }) => [from, to]).sort();
-  return (await listRows(table, series, { from: ends[0], to: ends.at(-1) })).flatMap((row) => {
-    const shown = announcements.some(({ run }) => run === row.official?.run) ? shownIn('default', row) : undefined;
-    return shown ? indexRowOf(shown) : [];
+  const span = spanOfDates(announcements.flatMap(({ from, to }) => [from, to]));
+  return (await listRows(table, series, span)).flatMap((row) => {
+    const viewed = announcements.some(({ run }) => run === row.official?.run) ? viewOf('default', row) : undefined;
+    return viewed ? indexRowOf(viewed) : [];
   });
 }
 
@@ -68,7 +70,7 @@ async function writeFiles(
   await appendFile(paths.json, `${toJson(heading).slice(0, -1)},"data":[`);
   let values = 0;
   const covered: Announcement[] = [];
-  for (const [series, ofSeries] of groupBy(announcements, (announcement) => announcement.series)) {
+  for (const [series, ofSeries] of group(announcements, (announcement) => announcement.series)) {
     const rows = await announcedRows(table, series, ofSeries);
     await appendFile(paths.csv, formatCsv(rows.map(indexCellsOf)));
     await appendFile(paths.json, rows.map((row) => `${values++ > 0 ? ',' : ''}\n${toJson(row)}`).join(''));
@@ -87,7 +89,7 @@ async function writeFiles(
 export async function writeBulletin(
   { table, bucket }: Store,
   publication: Publication,
-  { previous, hasTime }: Room,
+  { previous, hasTime }: BulletinLimits,
   emit: (bulletin: Bulletin) => Promise<void>,
 ): Promise<Bulletin & { after?: string }> {
   const part = (previous?.part ?? 0) + 1;

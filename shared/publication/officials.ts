@@ -1,8 +1,8 @@
+import { addDays, START_OF_TIME, type Span, earlierOf, END_OF_TIME } from '../calendar/days.ts';
 import { addAnnouncement } from '../store/announcements.ts';
 import type { Table } from '../store/table.ts';
-import { getRow, queryRows, timeAfter, writeOfficial, type ValueRow } from '../store/values.ts';
-import { addDays, START_OF_TIME, type Span } from './calendar.ts';
-import type { Figures, Reference, Vintage } from './vintage.ts';
+import { getRow, queryRows, timeAfter, writeOfficial, type ValueRow } from '../store/value-rows.ts';
+import type { Figures, Reference, Vintage } from '../store/vintage-types.ts';
 
 const REFERENCE_VALUES = 5;
 
@@ -84,6 +84,6 @@ export function unsettledSpan(
   touched: string | undefined,
   through: string,
 ): Span & { settled: string } {
-  const from = [settled ? addDays(settled, 1) : START_OF_TIME, ...(touched ? [touched] : [])].sort()[0];
+  const from = earlierOf(settled ? addDays(settled, 1) : START_OF_TIME, touched ?? END_OF_TIME);
   return { from, to: through, settled: from > through ? addDays(from, -1) : through };
 }

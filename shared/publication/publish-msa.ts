@@ -1,12 +1,12 @@
-import { firstTouched } from '../drops/ledger-state.ts';
+import { firstTouched } from '../ledger/ledger-state.ts';
+import { refreshSummary } from '../series/summary.ts';
 import { readLedger } from '../store/ledger.ts';
 import { listOpenDrops } from '../store/open-drops.ts';
 import { getSeries, updateSeries } from '../store/series.ts';
 import type { Table } from '../store/table.ts';
-import { queryRows } from '../store/values.ts';
+import { queryRows } from '../store/value-rows.ts';
 import { obstacleIn } from './obstacle.ts';
 import { OfficialWriter, unsettledSpan } from './officials.ts';
-import { refreshSummary } from './summary.ts';
 
 export interface PublishOutcome {
   msa: string;

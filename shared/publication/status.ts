@@ -1,15 +1,14 @@
 import pMap from 'p-map';
-import { liveParts, spanOf } from '../drops/ledger-state.ts';
 import { isHeld } from '../drops/status.ts';
+import { liveParts, spanOf } from '../ledger/ledger-state.ts';
 import type { Drop } from '../store/drops.ts';
 import { readLedger } from '../store/ledger.ts';
 import { listOpenDrops } from '../store/open-drops.ts';
 import { listSeries, type Series } from '../store/series.ts';
 import { CONCURRENT } from '../store/store.ts';
-import { listSummaries } from '../store/summaries.ts';
+import { listSummaries, type IndexRow } from '../store/summaries.ts';
 import type { Table } from '../store/table.ts';
 import { getVariables } from '../store/variables.ts';
-import type { IndexRow } from './index-row.ts';
 import { obstacleIn } from './obstacle.ts';
 
 export interface SeriesStatus extends Pick<Series, 'name' | 'kind'> {

@@ -1,3 +1,4 @@
+import { addDays, dayOf, isWorkday } from '../calendar/days.ts';
 import { isHeld } from '../drops/status.ts';
 import type { Settings } from '../settings.ts';
 import { listOpenDrops } from '../store/open-drops.ts';
@@ -5,7 +6,6 @@ import { listSeries } from '../store/series.ts';
 import { listSummaries } from '../store/summaries.ts';
 import type { Table } from '../store/table.ts';
 import { getVariables } from '../store/variables.ts';
-import { addDays, dayOf, isWorkday } from './calendar.ts';
 
 /** A scheduled publication takes minutes. It is overdue after this long. */
 const GRACE_MS = 3_600_000;

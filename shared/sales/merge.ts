@@ -1,5 +1,5 @@
-import { groupBy } from '../group-by.ts';
-import type { Sale } from './sale.ts';
+import { group, greatest } from 'd3-array';
+import type { Sale } from '../method/sale.ts';
 
 const compareText = (a = '', b = ''): number => (a === b ? 0 : a < b ? -1 : 1);
 
@@ -24,24 +24,22 @@ const idsOf = (reports: Report[]): Set<string> => new Set(reports.flatMap(({ sal
 
 /** The fewest sales that these identical reports can stand for: one for each id, and all that any one file lists. */
 function fewestSales(reports: Report[]): number {
-  const counts = [...groupBy(reports, ({ file }) => file).values()].map((group) => group.length);
+  const counts = [...group(reports, ({ file }) => file).values()].map((ofFile) => ofFile.length);
   return Math.max(idsOf(reports).size, ...counts);
 }
 
 /** Of identical reports, those without an id in the file that has the most of them. */
 function anonymous(reports: Report[]): Sale[] {
-  const byFile = groupBy(
+  const byFile = group(
     reports.filter(({ sale }) => sale.id === undefined),
     ({ file }) => file,
   );
-  return [...byFile.values()]
-    .reduce((most, group) => (group.length > most.length ? group : most), [])
-    .map(({ sale }) => sale);
+  return (greatest(byFile.values(), (ofFile) => ofFile.length) ?? []).map(({ sale }) => sale);
 }
 
 /** Of reports with one date, price and area, those without an id that no other report accounts for. */
 function anonymousSales(reports: Report[]): Sale[] {
-  const zones = groupBy(reports, ({ sale }) => sale.zone);
+  const zones = group(reports, ({ sale }) => sale.zone);
   const unzoned = anonymous(zones.get(undefined) ?? []);
   zones.delete(undefined);
 
@@ -49,11 +47,11 @@ function anonymousSales(reports: Report[]): Sale[] {
   const zoned: Sale[] = [];
   const spare: Sale[] = [];
   let inZones = 0;
-  for (const group of zones.values()) {
-    const count = fewestSales(group);
-    const sales = anonymous(group);
+  for (const ofZone of zones.values()) {
+    const count = fewestSales(ofZone);
+    const sales = anonymous(ofZone);
     inZones += count;
-    for (const [index, sale] of sales.entries()) (index < count - idsOf(group).size ? zoned : spare).push(sale);
+    for (const [index, sale] of sales.entries()) (index < count - idsOf(ofZone).size ? zoned : spare).push(sale);
   }
   const wanted = Math.max(inZones, fewestSales(reports)) - idsOf(reports).size;
   return [...zoned.sort(compareSales), ...unzoned, ...spare.sort(compareSales)].slice(0, wanted);
@@ -62,14 +60,14 @@ function anonymousSales(reports: Report[]): Sale[] {
 /** Merges reports that share a date and a price. */
 function mergeReports(reports: Report[]): Sale[] {
   if (reports.length === 1) return [reports[0].sale];
-  const byId = groupBy(
+  const byId = group(
     reports.map(({ sale }) => sale),
     ({ id }) => id,
   );
   const hasAnonymous = byId.delete(undefined);
   const identified = [...byId.values()].map((sales) => sales.reduce(preferred));
   if (!hasAnonymous) return identified;
-  return [...identified, ...[...groupBy(reports, ({ sale }) => sale.area).values()].flatMap(anonymousSales)];
+  return [...identified, ...[...group(reports, ({ sale }) => sale.area).values()].flatMap(anonymousSales)];
 }
 
 /**
@@ -80,7 +78,7 @@ function mergeReports(reports: Report[]): Sale[] {
 export function mergeSales(files: readonly Sale[][]): Sale[] {
   if (files.length === 1) return files[0];
   const reports = files.flatMap((sales, file) => sales.map((sale) => ({ sale, file })));
-  return [...groupBy(reports, ({ sale }) => sale.date).values()].flatMap((day) =>
-    [...groupBy(day, ({ sale }) => sale.price).values()].flatMap(mergeReports),
+  return [...group(reports, ({ sale }) => sale.date).values()].flatMap((day) =>
+    [...group(day, ({ sale }) => sale.price).values()].flatMap(mergeReports),
   );
 }

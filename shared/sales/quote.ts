@@ -1,4 +1,4 @@
-import { printable } from '../printable.ts';
+import { printable } from '../support/printable.ts';
 import type { Cell } from './cell.ts';
 import { detach } from './remembering.ts';
 

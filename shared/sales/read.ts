@@ -1,5 +1,5 @@
-import { printable } from '../printable.ts';
-import { today } from '../publication/calendar.ts';
+import { today } from '../calendar/days.ts';
+import { printable } from '../support/printable.ts';
 import { withTable } from './forms/open.ts';
 import { withRegularFile } from './forms/regular-file.ts';
 import { fileSource } from './forms/source.ts';

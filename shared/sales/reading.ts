@@ -1,6 +1,6 @@
-import { InputError } from '../errors.ts';
+import type { MsaSales } from '../method/sale.ts';
+import { InputError } from '../support/errors.ts';
 import type { Limits } from './limits.ts';
-import type { MsaSales } from './sale.ts';
 import type { ScreeningSettings } from './screening-settings.ts';
 
 export type Reason =

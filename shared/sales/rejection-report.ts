@@ -1,5 +1,5 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
-import { type Cell, formatCsv } from '../csv.ts';
+import { type Cell, formatCsv } from '../support/csv.ts';
 import type { Rejection } from './reading.ts';
 
 const HEADINGS = ['line', 'reason', 'message'];

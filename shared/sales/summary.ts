@@ -1,4 +1,4 @@
-import { medianOf } from '../median.ts';
+import { medianOf } from '../support/median.ts';
 import type { Reading } from './reading.ts';
 
 /** What `ppsf check` prints. The median and the dates are those of the accepted sales, over all MSAs. */

@@ -1,4 +1,4 @@
-import type { Sale } from '../sales/sale.ts';
+import type { Sale } from '../method/sale.ts';
 
 /** A sales file of these MSAs. Nothing is quoted, so a name may hold no comma. */
 export function csvOf(markets: Record<string, Sale[]>): string {

@@ -1,8 +1,8 @@
 // Simulated sales, for the demo and for tests. No figure here describes a real market.
-import { dateOf, dayOf, isWorkday, weekdayOf, type Day } from '../publication/calendar.ts';
-import type { Sale } from '../sales/sale.ts';
-import { median, quantile } from '../tpl/distribution.ts';
-import { clamp, makeShape } from '../tpl/shape.ts';
+import { dateOf, dayOf, isWorkday, weekdayOf, type Day } from '../calendar/days.ts';
+import type { Sale } from '../method/sale.ts';
+import { median, quantile } from '../method/tpl/distribution.ts';
+import { clamp, makeShape } from '../method/tpl/shape.ts';
 import { normal, poisson, seededRandom } from './random.ts';
 
 export interface Simulation {

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { createReadStream, createWriteStream } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { DamagedStoreError } from '../errors.ts';
+import { DamagedStoreError } from '../support/errors.ts';
 import { Bucket } from './bucket.ts';
 import type { Arrival } from './drops.ts';
 import { PREFIXES } from './format.ts';

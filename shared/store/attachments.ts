@@ -1,8 +1,8 @@
-import { DamagedStoreError } from '../errors.ts';
-import { hashOf } from '../hash.ts';
-import type { Attachment, Vintage } from '../publication/vintage.ts';
+import { DamagedStoreError } from '../support/errors.ts';
+import { hashOf } from '../support/hash.ts';
 import { PARTITIONS, toJson } from './format.ts';
 import type { Table } from './table.ts';
+import type { Attachment, Vintage } from './vintage-types.ts';
 
 /** Stores an attachment under its hash, and returns that. */
 export async function writeAttachment(table: Table, series: string, attachment: Attachment): Promise<string> {

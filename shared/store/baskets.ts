@@ -1,5 +1,5 @@
-import { type Basket, nameOf } from '../adjusted/basket.ts';
-import { DamagedStoreError } from '../errors.ts';
+import { type Basket, nameOf } from '../method/adjusted/basket.ts';
+import { DamagedStoreError } from '../support/errors.ts';
 import { PARTITIONS, toJson } from './format.ts';
 import type { Table } from './table.ts';
 

@@ -2,7 +2,7 @@ import type { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { GetObjectCommand, PutObjectCommand, S3Client, type S3ClientConfig } from '@aws-sdk/client-s3';
 import { Upload } from '@aws-sdk/lib-storage';
-import { DamagedStoreError, messageOf } from '../errors.ts';
+import { DamagedStoreError, messageOf } from '../support/errors.ts';
 import { checkFormat, FORMAT } from './format.ts';
 
 const FORMAT_METADATA = 'ppsf-format';

@@ -1,4 +1,4 @@
-import type { Span } from '../publication/calendar.ts';
+import type { Span } from '../calendar/days.ts';
 import type { ReadingSummary } from '../sales/reading.ts';
 import type { ObjectVersion } from './bucket.ts';
 import { PARTITIONS } from './format.ts';

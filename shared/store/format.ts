@@ -1,4 +1,5 @@
-import { DamagedStoreError } from '../errors.ts';
+import { DROPS_PREFIX } from '../sales/drop-options.ts';
+import { DamagedStoreError } from '../support/errors.ts';
 
 /** Every item and object carries this. Raising it needs a reader for each older version: see docs/storage.md. */
 export const FORMAT = 1;
@@ -31,7 +32,7 @@ export const PARTITIONS = {
 
 /** The bucket's key prefixes. A write under `drops` or `variables` starts a run. */
 export const PREFIXES = {
-  drops: 'drops/',
+  drops: DROPS_PREFIX,
   variables: 'variables/',
   archive: 'archive/',
   sales: 'sales/',

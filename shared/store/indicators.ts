@@ -1,5 +1,5 @@
 // The variables' values. They are derived, and can be computed again.
-import type { Span } from '../publication/calendar.ts';
+import type { Span } from '../calendar/days.ts';
 import { PARTITIONS, toJson } from './format.ts';
 import type { Table } from './table.ts';
 import type { Computation, VariableDescription } from './variables.ts';

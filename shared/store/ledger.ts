@@ -1,4 +1,4 @@
-import type { Span } from '../publication/calendar.ts';
+import type { Span } from '../calendar/days.ts';
 import { PARTITIONS } from './format.ts';
 import type { Part } from './sales.ts';
 import type { Table } from './table.ts';

@@ -4,17 +4,17 @@ import { PARTITIONS } from './format.ts';
 import { CONCURRENT } from './store.ts';
 import { Table, type Key } from './table.ts';
 
-type Work = 'intake' | 'retraction';
+type OpenFor = 'intake' | 'retraction';
 
-const openKey = (id: string, work: Work): Key => ({ pk: PARTITIONS.openDrops, sk: `${id}#${work}` });
+const openKey = (id: string, openFor: OpenFor): Key => ({ pk: PARTITIONS.openDrops, sk: `${id}#${openFor}` });
 
 /** Notes that a drop's effect has yet to reach its ledgers. Publication reads this short list, and not every drop. */
-export async function openDrop(table: Table, id: string, work: Work = 'intake'): Promise<void> {
-  await table.create(openKey(id, work), { id });
+export async function openDrop(table: Table, id: string, openFor: OpenFor = 'intake'): Promise<void> {
+  await table.create(openKey(id, openFor), { id });
 }
 
-export const closeDrop = (table: Table, id: string, work: Work = 'intake'): Promise<void> =>
-  table.delete(openKey(id, work));
+export const closeDrop = (table: Table, id: string, openFor: OpenFor = 'intake'): Promise<void> =>
+  table.delete(openKey(id, openFor));
 
 export async function listOpenDrops(table: Table): Promise<Drop[]> {
   const ids = new Set((await table.list<{ id: string }>(PARTITIONS.openDrops)).map(({ id }) => id));

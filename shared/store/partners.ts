@@ -1,4 +1,4 @@
-import { hashOf } from '../hash.ts';
+import { hashOf } from '../support/hash.ts';
 import { PARTITIONS } from './format.ts';
 import type { Key, Table } from './table.ts';
 

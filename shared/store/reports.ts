@@ -1,7 +1,7 @@
 // A drop's rejected rows.
 import { createReadStream } from 'node:fs';
 import type { Readable } from 'node:stream';
-import { InputError } from '../errors.ts';
+import { InputError } from '../support/errors.ts';
 import { Bucket } from './bucket.ts';
 import { PREFIXES } from './format.ts';
 

@@ -1,8 +1,8 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { DamagedStoreError } from '../errors.ts';
-import { hashOf } from '../hash.ts';
+import type { Sale } from '../method/sale.ts';
 import { compareSales } from '../sales/merge.ts';
-import type { Sale } from '../sales/sale.ts';
+import { DamagedStoreError } from '../support/errors.ts';
+import { hashOf } from '../support/hash.ts';
 import type { Bucket } from './bucket.ts';
 import { checkFormat, FORMAT, PREFIXES } from './format.ts';
 

@@ -1,4 +1,4 @@
-import { InputError, storedMessageOf } from '../errors.ts';
+import { InputError, storedMessageOf } from '../support/errors.ts';
 import { PARTITIONS } from './format.ts';
 import type { Key, Table } from './table.ts';
 
@@ -8,9 +8,9 @@ export interface Progress {
   sequences: number[];
 }
 
-/** How far an unfinished pass over a composite's days had got. */
+/** How far an unfinished task on a composite's days had got. */
 export interface Checkpoint {
-  /** A hash of all that the pass depends on. */
+  /** A hash of all that the task depends on. */
   task: string;
   /** The first date that is not done. */
   next: string;

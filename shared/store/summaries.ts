@@ -1,7 +1,21 @@
-import type { IndexRow } from '../publication/index-row.ts';
-import type { View } from '../publication/views.ts';
 import { PARTITIONS, toJson } from './format.ts';
 import type { Table } from './table.ts';
+import type { Figures } from './vintage-types.ts';
+
+/** `default` gives the official value where there is one. `latest` gives the best estimate. */
+export const VIEWS = ['default', 'latest'] as const;
+export type View = (typeof VIEWS)[number];
+
+/** A day as the API and the bulletins give it. */
+export type IndexRow = Omit<Figures, 'parameters'> & {
+  carried?: { msa: string; date: string }[];
+  status: 'provisional' | 'official';
+  vintage: number;
+  /** When these figures were computed or, if they are official, published. */
+  updatedAt: string;
+  reference: number | null;
+  referenceDates: string[] | null;
+};
 
 /** The end of a series in one view. */
 export interface Recent {

@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { basename } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { InputError } from '../errors.ts';
+import { InputError } from '../support/errors.ts';
 import type { Bucket, OpenObject } from './bucket.ts';
 import type { Arrival } from './drops.ts';
 import { PREFIXES } from './format.ts';

@@ -1,7 +1,7 @@
 // A day's superseded vintages. Its latest is in its row.
-import type { Vintage } from '../publication/vintage.ts';
 import { PARTITIONS, toJson } from './format.ts';
 import type { Table } from './table.ts';
+import type { Vintage } from './vintage-types.ts';
 
 export async function keepVintage(table: Table, series: string, date: string, vintage: Vintage): Promise<void> {
   await table.create({ pk: PARTITIONS.vintages + series, sk: `${date}#${vintage.at}` }, { json: toJson(vintage) });

@@ -1,5 +1,3 @@
-import { decodeText } from '../encoding.ts';
-import { InputError } from '../errors.ts';
 import { describeProblem } from '../indicators/errors.ts';
 import { checkVariables, parseVariables } from '../indicators/index.ts';
 import type { Settings } from '../settings.ts';
@@ -7,6 +5,8 @@ import type { Arrival } from '../store/drops.ts';
 import type { Store } from '../store/store.ts';
 import { readArrival } from '../store/uploads.ts';
 import { saveList, updateVariables } from '../store/variables.ts';
+import { decodeText } from '../support/encoding.ts';
+import { InputError } from '../support/errors.ts';
 import { readMarkets, universeOf } from './markets.ts';
 
 /** A year of one MSA's values is one item, and the list another, each of 400 KB at most. */

@@ -1,12 +1,12 @@
 import pMap from 'p-map';
-import { storedMessageOf } from '../errors.ts';
-import { groupBy } from '../group-by.ts';
+import { group } from 'd3-array';
 import { checkVariables, computeVariables, parseVariables, type Variable } from '../indicators/index.ts';
 import type { Settings } from '../settings.ts';
 import { columnOf, replaceIndicatorYears, type IndicatorYear } from '../store/indicators.ts';
 import { CONCURRENT } from '../store/store.ts';
 import type { Table } from '../store/table.ts';
 import { getVariables, requestComputation, updateVariables, type Computation } from '../store/variables.ts';
+import { storedMessageOf } from '../support/errors.ts';
 import { defaultList } from './default-list.ts';
 import { readMarkets, universeOf, type Markets } from './markets.ts';
 
@@ -30,7 +30,7 @@ function yearsOf(columns: string[], dates: string[], values: Float64Array[]): In
     date,
     ...values.map((ofOne) => cell(ofOne[bar])),
   ]);
-  return [...groupBy(rows, ([date]) => date.slice(0, 4))].map(([year, ofYear]) => ({ year, columns, rows: ofYear }));
+  return [...group(rows, ([date]) => date.slice(0, 4))].map(([year, ofYear]) => ({ year, columns, rows: ofYear }));
 }
 
 async function computeOnce(table: Table, settings: Settings, text: string | undefined): Promise<Computation> {

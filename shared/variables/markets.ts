@@ -1,19 +1,19 @@
 // The stored MSAs and composites as price bars. They close at the values of the API's default view.
 import pMap from 'p-map';
 import { barsOf, type DatedBars } from '../bars/of-values.ts';
-import { firstTouched } from '../drops/ledger-state.ts';
+import { END_OF_TIME, START_OF_TIME } from '../calendar/days.ts';
+import { compositesOf } from '../composites/composite.ts';
 import { LIMITS } from '../indicators/index.ts';
-import { END_OF_TIME, START_OF_TIME } from '../publication/calendar.ts';
-import { compositesOf } from '../publication/composite.ts';
-import type { ValueField } from '../publication/observation.ts';
-import { shownIn } from '../publication/views.ts';
+import { firstTouched } from '../ledger/ledger-state.ts';
+import type { ValueField } from '../method/observation.ts';
+import { viewOf } from '../series/views.ts';
 import type { Settings } from '../settings.ts';
 import { readCloses, writeCloses, type Closes } from '../store/closes.ts';
 import { readLedger } from '../store/ledger.ts';
 import { listSeries, type Series } from '../store/series.ts';
 import { CONCURRENT } from '../store/store.ts';
 import type { Table } from '../store/table.ts';
-import { queryRows } from '../store/values.ts';
+import { queryRows } from '../store/value-rows.ts';
 
 export interface Markets {
   /** Every MSA, even one with no bar. */
@@ -25,7 +25,7 @@ export interface Markets {
 async function daysFrom(table: Table, id: string, value: ValueField, from: string): Promise<Closes['days']> {
   const days: Closes['days'] = [];
   for await (const row of queryRows(table, id, { from })) {
-    const observation = shownIn('default', row)?.observation;
+    const observation = viewOf('default', row)?.observation;
     if (observation) days.push([row.date, observation[value], observation.sales]);
   }
   return days;

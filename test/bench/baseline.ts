@@ -1,5 +1,5 @@
 import { pathToFileURL } from 'node:url';
-import { countDays, logsOfDay, type SortedDays } from '../../shared/tpl/sorted-days.ts';
+import { countDays, logsOfDay, type SortedDays } from '../../shared/method/tpl/sorted-days.ts';
 import { referencePath } from '../reference.ts';
 
 /** A window as the Powell baselines take it. */

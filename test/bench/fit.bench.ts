@@ -1,11 +1,11 @@
 // One window's fit, from sorted days, beside the publication's own procedure. One core, CPU time.
-import { buildHistory } from '../../shared/publication/history.ts';
-import { DEFAULT_METHOD_SETTINGS } from '../../shared/publication/method-settings.ts';
+import { buildHistory } from '../../shared/method/history.ts';
+import { DEFAULT_METHOD_SETTINGS } from '../../shared/method/method-settings.ts';
+import { fitShape } from '../../shared/method/tpl/fit.ts';
+import { windowLogLikelihood } from '../../shared/method/tpl/position.ts';
+import { logShapeOf, type Shape } from '../../shared/method/tpl/shape.ts';
+import { countSales, type SortedDays } from '../../shared/method/tpl/sorted-days.ts';
 import { simulateSales } from '../../shared/simulation/sales.ts';
-import { fitShape } from '../../shared/tpl/fit.ts';
-import { windowLogLikelihood } from '../../shared/tpl/position.ts';
-import { logShapeOf, type Shape } from '../../shared/tpl/shape.ts';
-import { countSales, type SortedDays } from '../../shared/tpl/sorted-days.ts';
 import { realHistory, windowOn } from '../real-sales.ts';
 import { hasReference } from '../reference.ts';
 import { asLists, referencePowell } from './baseline.ts';

@@ -1,7 +1,7 @@
 // Runs the ingest Lambda's bundle on simulated files, against the local stack's table and bucket. Each has a process of
 // its own, so that its CPU time and peak memory are its own.
 import { appendFileSync, statSync } from 'node:fs';
-import { dateOf, dayOf } from '../../shared/publication/calendar.ts';
+import { dateOf, dayOf } from '../../shared/calendar/days.ts';
 import { seededRandom } from '../../shared/simulation/random.ts';
 import { getDrop } from '../../shared/store/drops.ts';
 import { uploadDrop } from '../../shared/store/uploads.ts';

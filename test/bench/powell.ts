@@ -1,6 +1,6 @@
 // The publication's own procedure, as the speed to beat: Powell's method over the shape, Brent's over each day's
 // position, and the log density summed over every sale. It works in ln ppsf, so that a sale costs no call to Math.log.
-import { makeShape, type Shape } from '../../shared/tpl/shape.ts';
+import { makeShape, type Shape } from '../../shared/method/tpl/shape.ts';
 
 const GOLDEN = (3 - Math.sqrt(5)) / 2;
 

@@ -1,7 +1,7 @@
 // One workday of the 25 largest and of all 393 simulated MSAs, on the real state machines: a drop of the day's sales
 // with late ones for the weeks before, and a publication. The 25 are run again with their year stored by daily drops.
 // To run one alone: `node test/bench/scale.bench.ts 25 daily`.
-import { addDays } from '../../shared/publication/calendar.ts';
+import { addDays } from '../../shared/calendar/days.ts';
 import { startFaultyStack } from '../infra/faults.ts';
 import { countCall, countWork, noUsage, printBill } from './cost.ts';
 import { dropOn, idOf, storeYear, THROUGH, TODAY, volumeOf } from './stored-year.ts';

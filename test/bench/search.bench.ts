@@ -1,12 +1,12 @@
 // How far the search's log likelihood falls short of a slow multi-start search, on real windows and on hard markets.
-import { dateOf } from '../../shared/publication/calendar.ts';
-import { DEFAULT_METHOD_SETTINGS } from '../../shared/publication/method-settings.ts';
-import { daysWithValues } from '../../shared/publication/values.ts';
-import { fitShape } from '../../shared/tpl/fit.ts';
-import type { SortedDays } from '../../shared/tpl/sorted-days.ts';
+import { dateOf } from '../../shared/calendar/days.ts';
+import { daysWithValues } from '../../shared/method/index-figures.ts';
+import { DEFAULT_METHOD_SETTINGS } from '../../shared/method/method-settings.ts';
+import { fitShape } from '../../shared/method/tpl/fit.ts';
+import type { SortedDays } from '../../shared/method/tpl/sorted-days.ts';
 import { REAL_SETS, realHistory, windowOn } from '../real-sales.ts';
 import { hasReference } from '../reference.ts';
-import { HARD_MARKETS, searchSlowly, valueOf } from '../shared/tpl/hard-markets.ts';
+import { HARD_MARKETS, searchSlowly, valueOf } from '../shared/method/tpl/hard-markets.ts';
 import { target } from './target.ts';
 
 const WINDOWS = 25;

@@ -1,8 +1,8 @@
 // A year of simulated MSAs in a local stack. Its sales go through the real ingest. Its values are copies of one fitted
 // row: fitting 98,000 is slow.
 import { BatchWriteItemCommand, DynamoDBClient } from '@aws-sdk/client-dynamodb';
-import { addDays, dateOf, dayOf, workdaysIn } from '../../shared/publication/calendar.ts';
-import { DEFAULT_METHOD_SETTINGS as settings } from '../../shared/publication/method-settings.ts';
+import { addDays, dateOf, dayOf, workdaysIn } from '../../shared/calendar/days.ts';
+import { DEFAULT_METHOD_SETTINGS as settings } from '../../shared/method/method-settings.ts';
 import { csvOf } from '../../shared/simulation/file.ts';
 import { readLedger } from '../../shared/store/ledger.ts';
 import { updateSeries } from '../../shared/store/series.ts';

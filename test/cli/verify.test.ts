@@ -1,8 +1,8 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { Readable } from 'node:stream';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import type { Observation } from '../../shared/publication/observation.ts';
-import { getRow } from '../../shared/store/values.ts';
+import type { Observation } from '../../shared/method/observation.ts';
+import { getRow } from '../../shared/store/value-rows.ts';
 import { simulated, startStack, type TestStack } from '../local-stack.ts';
 import { rawAccess } from '../store-access.ts';
 

@@ -1,18 +1,18 @@
 // The routes, over HTTP, on five simulated years of a thin market.
+import Papa from 'papaparse';
+import { group } from 'd3-array';
 import { exec } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
-import Papa from 'papaparse';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { packagePath } from '../../infra/package.ts';
 import { writeCursor } from '../../shared/api/cursor.ts';
+import { dateOf, dayOf, weekdayOf, workdayOnOrAfter } from '../../shared/calendar/days.ts';
 import { ApiError, Client } from '../../shared/client.ts';
-import { groupBy } from '../../shared/group-by.ts';
 import { listFamilies } from '../../shared/indicators/index.ts';
-import { dateOf, dayOf, weekdayOf, workdayOnOrAfter } from '../../shared/publication/calendar.ts';
+import { density } from '../../shared/method/tpl/distribution.ts';
 import { columnOf, replaceIndicatorYears } from '../../shared/store/indicators.ts';
 import { getVariables, updateVariables } from '../../shared/store/variables.ts';
-import { density } from '../../shared/tpl/distribution.ts';
 import { API_KEY, simulated } from '../local-stack.ts';
 import { documentedApi } from '../openapi.ts';
 import { refusal, startFaultyStack, type FaultyStack } from './faults.ts';
@@ -177,7 +177,7 @@ describe('means and changes', () => {
       (date: string) => `${date.slice(0, 5)}${['01', '04', '07', '10'][Math.floor((+date.slice(5, 7) - 1) / 3)]}-01`,
     ],
   ] as const)('a %s has the mean of its days', async (period, startOf) => {
-    const expected = [...groupBy(all, ({ date }) => startOf(date))].map(([date, days]) => ({
+    const expected = [...group(all, ({ date }) => startOf(date))].map(([date, days]) => ({
       date,
       days: days.length,
       firstDate: days[0].date,

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { DEFAULT_METHOD_SETTINGS } from '../../shared/publication/method-settings.ts';
+import { DEFAULT_METHOD_SETTINGS } from '../../shared/method/method-settings.ts';
 import { simulated } from '../local-stack.ts';
 import { observationsOf, served } from '../served.ts';
 import { startFaultyStack } from './faults.ts';

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { compositesOf } from '../../shared/publication/composite.ts';
-import { updateComposite } from '../../shared/publication/update-composite.ts';
+import { compositesOf } from '../../shared/composites/composite.ts';
+import { updateComposite } from '../../shared/composites/update-composite.ts';
 import { parseSettings } from '../../shared/settings.ts';
 import { simulated } from '../local-stack.ts';
 import { isWrite, refusal, startFaultyStack, type FaultyStack } from './faults.ts';

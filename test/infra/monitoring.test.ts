@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { packagePath } from '../../infra/package.ts';
-import { COUNTERS } from '../../shared/metrics.ts';
-import { addDays, today } from '../../shared/publication/calendar.ts';
+import { addDays, today } from '../../shared/calendar/days.ts';
 import { lastDue } from '../../shared/publication/watch.ts';
 import { Bucket } from '../../shared/store/bucket.ts';
 import { Table } from '../../shared/store/table.ts';
+import { COUNTERS } from '../../shared/support/metrics.ts';
 import { idInFailure, inCents, simulated, startStack, type TestStack } from '../local-stack.ts';
 
 interface Metric {

@@ -1,8 +1,8 @@
-import { readFileSync } from 'node:fs';
 import Papa from 'papaparse';
+import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { addDays, today } from '../../shared/publication/calendar.ts';
-import { getRow, writeOfficial } from '../../shared/store/values.ts';
+import { addDays, today } from '../../shared/calendar/days.ts';
+import { getRow, writeOfficial } from '../../shared/store/value-rows.ts';
 import { idInFailure, inCents, simulated, startStack, type TestStack } from '../local-stack.ts';
 
 let stack: TestStack;

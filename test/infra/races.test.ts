@@ -1,9 +1,9 @@
 import { afterAll, afterEach, beforeAll, expect, test, vi } from 'vitest';
 import { objectOf } from '../../infra/local/aws-call.ts';
-import { addDays } from '../../shared/publication/calendar.ts';
-import { DEFAULT_METHOD_SETTINGS } from '../../shared/publication/method-settings.ts';
+import { addDays } from '../../shared/calendar/days.ts';
+import { DEFAULT_METHOD_SETTINGS } from '../../shared/method/method-settings.ts';
+import type { Sale } from '../../shared/method/sale.ts';
 import { readStatus } from '../../shared/publication/status.ts';
-import type { Sale } from '../../shared/sales/sale.ts';
 import { csvOf } from '../../shared/simulation/file.ts';
 import { queryDrops } from '../../shared/store/drops.ts';
 import { simulated } from '../local-stack.ts';

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { basketsOf } from '../../shared/adjusted/basket.ts';
-import { observeDays } from '../../shared/adjusted/values.ts';
-import { buildHistory } from '../../shared/publication/history.ts';
-import { DEFAULT_METHOD_SETTINGS } from '../../shared/publication/method-settings.ts';
-import { daysWithValues } from '../../shared/publication/values.ts';
+import { observeDays } from '../../shared/method/adjusted/adjusted-figures.ts';
+import { basketsOf } from '../../shared/method/adjusted/basket.ts';
+import { buildHistory } from '../../shared/method/history.ts';
+import { daysWithValues } from '../../shared/method/index-figures.ts';
+import { DEFAULT_METHOD_SETTINGS } from '../../shared/method/method-settings.ts';
 import { readSalesFile } from '../../shared/sales/read.ts';
 import { startStack, type TestStack } from '../local-stack.ts';
 import { realSalesPath } from '../real-sales.ts';

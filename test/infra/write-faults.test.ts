@@ -2,7 +2,7 @@ import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { errorReply, type AwsCall } from '../../infra/local/aws-call.ts';
 import { readStatus } from '../../shared/publication/status.ts';
 import { seededRandom } from '../../shared/simulation/random.ts';
-import { listRows } from '../../shared/store/values.ts';
+import { listRows } from '../../shared/store/value-rows.ts';
 import { listVintages } from '../../shared/store/vintages.ts';
 import { simulated } from '../local-stack.ts';
 import { rawAccess } from '../store-access.ts';

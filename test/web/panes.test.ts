@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { dayOf, workdaysIn } from '../../shared/publication/calendar.ts';
+import { dayOf, workdaysIn } from '../../shared/calendar/days.ts';
 import { choicesOf } from '../../web/msa/choices.ts';
 import { comparisonPane, indexPane, indicatorPane, marketOf, provisionalRuns } from '../../web/msa/panes.ts';
 import type { Indicators, Row } from '../../web/source.ts';

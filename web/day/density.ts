@@ -1,7 +1,7 @@
 // The picture that explains the method: on log-log axes, each of the three power laws is a straight line.
 import type { DayDetail } from '../../shared/client.ts';
-import { density, quantile } from '../../shared/tpl/distribution.ts';
-import { clamp, type TplParameters } from '../../shared/tpl/shape.ts';
+import { density, quantile } from '../../shared/method/tpl/distribution.ts';
+import { clamp, type TplParameters } from '../../shared/method/tpl/shape.ts';
 import { svg, type Child } from '../dom.ts';
 import { dollars, roundDollars, salesCount, share, twoDecimals } from '../format.ts';
 

@@ -1,6 +1,6 @@
 // The cards of a day's view.
 import type { DayDetail } from '../../shared/client.ts';
-import type { TplParameters } from '../../shared/tpl/shape.ts';
+import type { TplParameters } from '../../shared/method/tpl/shape.ts';
 import { type Child, fill, html, whenLaidOut } from '../dom.ts';
 import { count, dollars, moment, salesCount, share, shortDate, twoDecimals } from '../format.ts';
 import { card, FLAG_MEANINGS, flagBadges, statusBadge, table } from '../parts.ts';

@@ -1,11 +1,4 @@
-import {
-  dateOf,
-  dayOf,
-  isWorkday,
-  workdayOnOrAfter,
-  workdayOnOrBefore,
-  type Day,
-} from '../../shared/publication/calendar.ts';
+import { dateOf, dayOf, isWorkday, workdayOnOrAfter, workdayOnOrBefore, type Day } from '../../shared/calendar/days.ts';
 import type { Api } from '../api.ts';
 import { html, type Child } from '../dom.ts';
 import { count, dollars, exactDollars, longDate } from '../format.ts';

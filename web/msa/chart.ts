@@ -1,7 +1,7 @@
 // The stack of panes, with one cursor through them all.
 import type uPlot from 'uplot';
-import type { Day } from '../../shared/publication/calendar.ts';
-import { clamp } from '../../shared/tpl/shape.ts';
+import type { Day } from '../../shared/calendar/days.ts';
+import { clamp } from '../../shared/method/tpl/shape.ts';
 import { fill, html, type Child } from '../dom.ts';
 import type { Span } from './choices.ts';
 import { dateTicks } from './date-axis.ts';

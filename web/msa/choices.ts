@@ -1,5 +1,5 @@
 // What the reader has chosen in the MSA view. It lives in the address, so that a link shows the same chart.
-import { dateOf, type Day, dayOf, isDate } from '../../shared/publication/calendar.ts';
+import { dateOf, type Day, dayOf, isDate } from '../../shared/calendar/days.ts';
 import { LINES, MAIN_LINE } from '../lines.ts';
 
 export const MAX_COMPARED = 5;

@@ -1,5 +1,5 @@
-import { dateOf, weekdayOf, type Day } from '../../shared/publication/calendar.ts';
-import { monthOf } from '../../shared/publication/periods.ts';
+import { dateOf, weekdayOf, type Day } from '../../shared/calendar/days.ts';
+import { monthOf } from '../../shared/calendar/periods.ts';
 import { dateFormatter } from '../format.ts';
 import type { Span } from './choices.ts';
 

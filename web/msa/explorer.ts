@@ -1,7 +1,7 @@
 // The chart with its controls. It holds the reader's choices, and redraws whenever one changes.
-import { messageOf } from '../../shared/errors.ts';
-import { dateOf, workdaysIn, type Day } from '../../shared/publication/calendar.ts';
-import { clamp } from '../../shared/tpl/shape.ts';
+import { dateOf, workdaysIn, type Day } from '../../shared/calendar/days.ts';
+import { clamp } from '../../shared/method/tpl/shape.ts';
+import { messageOf } from '../../shared/support/errors.ts';
 import { fill, html, whenLaidOut, type Child } from '../dom.ts';
 import { dayLink, msaLink } from '../route.ts';
 import type { Indicators, Series, Source } from '../source.ts';

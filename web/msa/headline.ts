@@ -1,4 +1,4 @@
-import { percentChange, weekAYearBefore } from '../../shared/publication/change.ts';
+import { percentChange, weekAYearBefore } from '../../shared/series/change.ts';
 import type { Child } from '../dom.ts';
 import { count, dollars, exactDollars, NO_VALUE, shortDate } from '../format.ts';
 import { MAIN_LINE } from '../lines.ts';

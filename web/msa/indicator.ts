@@ -1,5 +1,5 @@
 // Choosing a variable to plot under the index, and what is said beside it.
-import { dateOf, type Day } from '../../shared/publication/calendar.ts';
+import { dateOf, type Day } from '../../shared/calendar/days.ts';
 import { html, select, type Child } from '../dom.ts';
 import { fourDigits, shortDate } from '../format.ts';
 import { field } from '../parts.ts';

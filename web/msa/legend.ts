@@ -1,5 +1,5 @@
 // The legend, which is also where the chosen day's figures are read and lines are turned on and off.
-import { dateOf, type Day } from '../../shared/publication/calendar.ts';
+import { dateOf, type Day } from '../../shared/calendar/days.ts';
 import { button, type Child, fill, html } from '../dom.ts';
 import { dollars, salesCount, weekdayDate } from '../format.ts';
 import { type Line, LINES, MAIN_LINE } from '../lines.ts';

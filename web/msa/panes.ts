@@ -1,5 +1,5 @@
 // What each pane of the chart holds, as plain numbers. A null is a gap.
-import { dayOf, type Day } from '../../shared/publication/calendar.ts';
+import { dayOf, type Day } from '../../shared/calendar/days.ts';
 import { count, fourDigits, roundDollars, shortDate } from '../format.ts';
 import { BAND_ERRORS, LINES, MAIN_LINE } from '../lines.ts';
 import type { Indicators, Row, Series } from '../source.ts';

@@ -1,7 +1,7 @@
 // Draws one pane with uPlot. The cursor and the zoom span all the panes, so they are not uPlot's.
 import uPlot from 'uplot';
-import type { Day } from '../../shared/publication/calendar.ts';
-import { clamp } from '../../shared/tpl/shape.ts';
+import type { Day } from '../../shared/calendar/days.ts';
+import { clamp } from '../../shared/method/tpl/shape.ts';
 import type { Span } from './choices.ts';
 import type { Pane, Trace } from './panes.ts';
 

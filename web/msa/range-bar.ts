@@ -1,4 +1,4 @@
-import { dateOf, dayOf, isDate } from '../../shared/publication/calendar.ts';
+import { dateOf, dayOf, isDate } from '../../shared/calendar/days.ts';
 import { button, html } from '../dom.ts';
 import type { Span } from './choices.ts';
 

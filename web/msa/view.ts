@@ -1,4 +1,4 @@
-import { dateOf } from '../../shared/publication/calendar.ts';
+import { dateOf } from '../../shared/calendar/days.ts';
 import { button, html, type Child } from '../dom.ts';
 import { banner, notice, trail } from '../parts.ts';
 import { OVERVIEW_LINK } from '../route.ts';

@@ -1,15 +1,16 @@
 // One day in detail, and its vintages.
-import { BINS_FOR_EACH_DECADE } from '../../publication/histogram.ts';
-import { indexRowOf } from '../../publication/index-row.ts';
-import { ERROR_FIELDS, VALUE_FIELDS } from '../../publication/observation.ts';
-import { rowAsOf, shownIn, type View } from '../../publication/views.ts';
-import type { Attachment } from '../../publication/vintage.ts';
+import { BINS_FOR_EACH_DECADE } from '../../method/histogram.ts';
+import { ERROR_FIELDS, VALUE_FIELDS } from '../../method/observation.ts';
+import { cumulative, quantile } from '../../method/tpl/distribution.ts';
+import type { TplParameters } from '../../method/tpl/shape.ts';
+import { indexRowOf } from '../../series/index-row.ts';
+import { rowAsOf, viewOf } from '../../series/views.ts';
 import { readAttachment } from '../../store/attachments.ts';
+import type { View } from '../../store/summaries.ts';
 import type { Table } from '../../store/table.ts';
-import { getRow, type ValueRow } from '../../store/values.ts';
+import { getRow, type ValueRow } from '../../store/value-rows.ts';
+import type { Attachment } from '../../store/vintage-types.ts';
 import { listVintages } from '../../store/vintages.ts';
-import { cumulative, quantile } from '../../tpl/distribution.ts';
-import type { TplParameters } from '../../tpl/shape.ts';
 import { listAnswer, tableOf, type Answer } from '../columns.ts';
 import { effectsIn } from '../effects.ts';
 import { pageOfList, type Context, type Page } from '../paging.ts';
@@ -60,19 +61,19 @@ export async function answerDay(
   const stored = await getRow(table, msa, date);
   // The latest view finds both vintages of that time, so that the list of vintages stops there too.
   const row = stored && asOf ? await rowAsOf(table, msa, stored, 'latest', asOf) : stored;
-  const shown = row && shownIn(view, row);
-  if (!shown) {
+  const viewed = row && viewOf(view, row);
+  if (!viewed) {
     await requireSeries(table, [msa]);
     const detail = `${msa} ${asOf ? `at ${asOf} had` : 'has'} no value for ${date}.`;
     throw new Refusal(404, detail, { parameter: 'date', accepts: 'a workday that has a value' });
   }
-  const { parameters, sales } = shown.observation;
+  const { parameters, sales } = viewed.observation;
   const [attachment, vintages] = await Promise.all([
-    readAttachment(table, msa, shown.vintage),
+    readAttachment(table, msa, viewed.vintage),
     vintagesOf(table, msa, row),
   ]);
   const body = {
-    ...indexRowOf(shown),
+    ...indexRowOf(viewed),
     parameters,
     effects: effectsIn(attachment),
     quantiles: parameters

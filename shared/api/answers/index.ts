@@ -1,5 +1,5 @@
-import { INDEX_COLUMNS, indexCellsOf } from '../../publication/index-row.ts';
-import { VALUE_FIELDS } from '../../publication/observation.ts';
+import { VALUE_FIELDS } from '../../method/observation.ts';
+import { INDEX_COLUMNS, indexCellsOf } from '../../series/index-row.ts';
 import { cellsAt, changeColumns, listAnswer, type Answer } from '../columns.ts';
 import { walkChanges, walkDays, walkUpdates } from '../daily.ts';
 import { WRITE_DELAY_MINUTES } from '../limits.ts';

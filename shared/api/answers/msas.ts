@@ -1,8 +1,7 @@
 // The two lists of all series. Each takes two queries, however many series there are.
-import { INDEX_COLUMNS, indexCellsOf, type IndexRow } from '../../publication/index-row.ts';
-import type { View } from '../../publication/views.ts';
+import { INDEX_COLUMNS, indexCellsOf } from '../../series/index-row.ts';
 import { listSeries, type Series } from '../../store/series.ts';
-import { listSummaries, type Summary } from '../../store/summaries.ts';
+import { listSummaries, type Summary, type IndexRow, type View } from '../../store/summaries.ts';
 import { changeBetween } from '../changes.ts';
 import { cellsAt, changeColumns, listAnswer, type Answer } from '../columns.ts';
 import { pageOfList, type Context, type Page } from '../paging.ts';

@@ -1,7 +1,7 @@
-import { indexRowOf } from '../../publication/index-row.ts';
-import { shownIn, type Shown } from '../../publication/views.ts';
+import { PARAMETER_NAMES } from '../../method/tpl/shape.ts';
+import { indexRowOf } from '../../series/index-row.ts';
+import { viewOf, type ViewedDay } from '../../series/views.ts';
 import { readAttachment } from '../../store/attachments.ts';
-import { PARAMETER_NAMES } from '../../tpl/shape.ts';
 import { listAnswer, type Answer } from '../columns.ts';
 import { effectsIn } from '../effects.ts';
 import type { Context, Page } from '../paging.ts';
@@ -16,9 +16,9 @@ const COLUMNS = [
   ...[...PARAMETER_NAMES, 'basket'].map((name) => `parameters.adjusted.${name}`),
 ];
 
-function parametersRowOf(shown: Shown): ParametersRow {
-  const { msa, date, status, vintage, methodVersion } = indexRowOf(shown);
-  return { msa, date, status, vintage, methodVersion, parameters: shown.observation.parameters };
+function parametersRowOf(viewed: ViewedDay): ParametersRow {
+  const { msa, date, status, vintage, methodVersion } = indexRowOf(viewed);
+  return { msa, date, status, vintage, methodVersion, parameters: viewed.observation.parameters };
 }
 
 export async function answerParameters(
@@ -34,10 +34,10 @@ export async function answerParameters(
   const page = await pageOfSeries([query.msa], query, context, async function* (msa, from) {
     const range = { from, to: query.to, pageSize: pageSizeFor(query) };
     for await (const day of readDays(context.table, msa, range, query)) {
-      const shown = shownIn(query.view, day);
-      const row = shown && parametersRowOf(shown);
+      const viewed = viewOf(query.view, day);
+      const row = viewed && parametersRowOf(viewed);
       if (row && query.effects === 'true')
-        row.effects = effectsIn(await readAttachment(context.table, msa, shown.vintage));
+        row.effects = effectsIn(await readAttachment(context.table, msa, viewed.vintage));
       yield { date: day.date, row };
     }
   });

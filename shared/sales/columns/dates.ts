@@ -1,4 +1,4 @@
-import { dateOf, isDate } from '../../publication/calendar.ts';
+import { dateOf, isDate } from '../../calendar/days.ts';
 import { type Cell, textOf } from '../cell.ts';
 
 /** What a cell says, as `YYYY-MM-DD`, when read month first and when read day first. Most forms say the same in both. */

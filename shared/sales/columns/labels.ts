@@ -1,4 +1,4 @@
-import { hashOf } from '../../hash.ts';
+import { hashOf } from '../../support/hash.ts';
 import { textOf, type Cell } from '../cell.ts';
 import { clip } from '../quote.ts';
 import { detach } from '../remembering.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../support/errors.ts';
 import { isBlank } from '../cell.ts';
 import { clip, quote, quoteAll } from '../quote.ts';
 import { ROLES, type ReadOptions, type Role } from '../read-options.ts';

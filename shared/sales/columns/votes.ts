@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../support/errors.ts';
 import type { Cell } from '../cell.ts';
 import { quote } from '../quote.ts';
 import { detach } from '../remembering.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../support/errors.ts';
 import { clip, quoteAll } from '../quote.ts';
 import type { ReadOptions } from '../read-options.ts';
 import { headerRank, isWholeHeader } from './header.ts';

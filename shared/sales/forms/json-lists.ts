@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../support/errors.ts';
 import { formatCount, rowTooLong } from '../limits.ts';
 import type { Source } from './source.ts';
 import { linesOf, textChunks } from './text.ts';

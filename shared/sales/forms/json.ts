@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../support/errors.ts';
 import type { Cell, Row } from '../cell.ts';
 import { tooManyColumns, tooManyRows } from '../limits.ts';
 import type { ReadOptions } from '../read-options.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../support/errors.ts';
 import { formatBytes } from '../limits.ts';
 import type { ReadOptions } from '../read-options.ts';
 import { chooseTable } from './choose-table.ts';

@@ -2,9 +2,9 @@ import { createReadStream, createWriteStream } from 'node:fs';
 import { access, constants, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { InputError, messageOf } from '../../errors.ts';
-import { printable } from '../../printable.ts';
-import { withTemporaryFolder } from '../../temporary-folder.ts';
+import { InputError, messageOf } from '../../support/errors.ts';
+import { printable } from '../../support/printable.ts';
+import { withTemporaryFolder } from '../../support/temporary-folder.ts';
 import { checkFileSize, type Limits } from '../limits.ts';
 
 /** Lends `use` the path of a file within the size limit that can be read many times: a copy, if `path` is a pipe. */

@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { InputError, messageOf } from '../../errors.ts';
+import { InputError, messageOf } from '../../support/errors.ts';
 import type { Limited, Limits } from '../limits.ts';
 import { clip } from '../quote.ts';
 

@@ -1,5 +1,5 @@
 import iconv from 'iconv-lite';
-import { decodeNarrow, wideEncodingOf } from '../../encoding.ts';
+import { decodeNarrow, wideEncodingOf } from '../../support/encoding.ts';
 import { rowTooLong, tooManyRows } from '../limits.ts';
 import { headOf, type Source } from './source.ts';
 

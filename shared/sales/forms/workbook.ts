@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../support/errors.ts';
 import type { Row } from '../cell.ts';
 import { formatBytes } from '../limits.ts';
 import type { ReadOptions } from '../read-options.ts';

@@ -1,6 +1,6 @@
-import { crc32 } from 'node:zlib';
 import yauzl from 'yauzl';
-import { InputError } from '../../errors.ts';
+import { crc32 } from 'node:zlib';
+import { InputError } from '../../support/errors.ts';
 import { checkUnpackedSize, formatCount } from '../limits.ts';
 import { unpackingError, type Source } from './source.ts';
 

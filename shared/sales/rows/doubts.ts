@@ -1,4 +1,4 @@
-import type { Sale } from '../sale.ts';
+import type { Sale } from '../../method/sale.ts';
 
 const SAMPLE = 1000;
 const ENOUGH_SALES = 50;

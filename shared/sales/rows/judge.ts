@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../support/errors.ts';
 import { isBlank, textOf, type Cell, type Row } from '../cell.ts';
 import { AreaColumn } from '../columns/area-column.ts';
 import { DateColumn } from '../columns/date-column.ts';
@@ -21,7 +21,7 @@ export interface MsaName {
   name: string;
 }
 
-export interface Verdict {
+export interface JudgedRow {
   outcome: Candidate | Fault;
   /** Set for a row of a wanted MSA, sale or not. */
   market?: MsaName;
@@ -65,7 +65,7 @@ export class Judge {
   }
 
   /** `index` is the row's place among the rows. */
-  judge(row: Row, index: number): Verdict {
+  judge(row: Row, index: number): JudgedRow {
     const { cells, line, fault: broken } = row;
     if (broken) return { outcome: this.headerFault(row) ?? fault('fields', () => broken) };
     // Every cell is read, so that the whole column has its say on the date order and the decimal mark.

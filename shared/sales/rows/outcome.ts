@@ -1,6 +1,6 @@
-import { X_MAX, X_MIN } from '../../tpl/distribution.ts';
+import type { Sale } from '../../method/sale.ts';
+import { X_MAX, X_MIN } from '../../method/tpl/distribution.ts';
 import type { Reason } from '../reading.ts';
-import type { Sale } from '../sale.ts';
 import type { ScreeningSettings } from '../screening-settings.ts';
 
 export interface Fault {

@@ -1,4 +1,4 @@
-import { groupBy } from '../../group-by.ts';
+import { group } from 'd3-array';
 import { compareSales } from '../merge.ts';
 import type { ScreeningSettings } from '../screening-settings.ts';
 import { fault, sizeFault, type Candidate, type Fault } from './outcome.ts';
@@ -10,9 +10,9 @@ const bestFirst = (a: Candidate, b: Candidate): number =>
   compareSales(b.sale, a.sale) || Number((b.deed ?? '') > (a.deed ?? '')) - Number((b.deed ?? '') < (a.deed ?? ''));
 
 function withoutDuplicates(rows: Candidate[], reject: Reject): Candidate[] {
-  return [...groupBy(rows, ({ sale }) => sale.id)].flatMap(([id, group]) => {
-    if (id === undefined) return group;
-    const [kept, ...others] = group.sort(bestFirst);
+  return [...group(rows, ({ sale }) => sale.id)].flatMap(([id, ofHome]) => {
+    if (id === undefined) return ofHome;
+    const [kept, ...others] = ofHome.sort(bestFirst);
     const duplicate = fault('duplicate', () => `line ${kept.line} has the same id, date and price`);
     for (const other of others) reject(other, duplicate);
     return kept;
@@ -21,7 +21,7 @@ function withoutDuplicates(rows: Candidate[], reject: Reject): Candidate[] {
 
 /** Makes one sale of each deed's parcels. It keeps the id and the zone of the largest. */
 function joinDeeds(rows: Candidate[], screening: ScreeningSettings, reject: Reject): void {
-  for (const [deed, parcels] of groupBy(rows, (row) => row.deed)) {
+  for (const [deed, parcels] of group(rows, (row) => row.deed)) {
     const [kept, ...others] = parcels.sort(bestFirst);
     if (deed !== undefined) {
       const joined = fault('deed', () => `its area is added to line ${kept.line}, of the same deed, date and price`);
@@ -37,7 +37,7 @@ function joinDeeds(rows: Candidate[], screening: ScreeningSettings, reject: Reje
 
 /** Rejects the rows of one MSA that repeat another's sale. A shared date and price alone rejects nothing. */
 export function rejectRepeats(candidates: Candidate[], screening: ScreeningSettings, reject: Reject): void {
-  for (const day of groupBy(candidates, ({ sale }) => sale.date).values()) {
+  for (const day of group(candidates, ({ sale }) => sale.date).values()) {
     day.sort((a, b) => a.sale.price - b.sale.price);
     for (let [from, to] = [0, 1]; from < day.length; from = to++) {
       while (to < day.length && day[to].sale.price === day[from].sale.price) to++;

@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../support/errors.ts';
 import { describeRoles } from '../columns/roles.ts';
 import { meaningOf } from '../columns/wordings.ts';
 import type { Table } from '../forms/table.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError } from '../../support/errors.ts';
 import { isBlank } from '../cell.ts';
 import { REQUIRED_ROLES } from '../columns/roles.ts';
 import type { Table } from '../forms/table.ts';

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { jobOf, runJob } from '../../../cli/fit/job.ts';
 import { observeOnThreads } from '../../../cli/fit/threads.ts';
-import { DEFAULT_METHOD_SETTINGS as settings } from '../../../shared/publication/method-settings.ts';
+import { DEFAULT_METHOD_SETTINGS as settings } from '../../../shared/method/method-settings.ts';
 import { simulateSales } from '../../../shared/simulation/sales.ts';
 
 const jobs = ['a', 'b', 'c'].map((msa, seed) => {

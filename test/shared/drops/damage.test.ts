@@ -1,14 +1,14 @@
+import { group } from 'd3-array';
 import { describe, expect, test } from 'vitest';
+import type { Span } from '../../../shared/calendar/days.ts';
 import { damageIn } from '../../../shared/drops/damage.ts';
-import { groupBy } from '../../../shared/group-by.ts';
-import type { Span } from '../../../shared/publication/calendar.ts';
+import type { Sale } from '../../../shared/method/sale.ts';
 import { readSalesFile } from '../../../shared/sales/read.ts';
-import type { Sale } from '../../../shared/sales/sale.ts';
 import { simulateSales } from '../../../shared/simulation/sales.ts';
 import type { Manifest } from '../../../shared/store/manifests.ts';
 import { REAL_SETS, realSalesPath } from '../../real-sales.ts';
 import { hasReference } from '../../reference.ts';
-import { dropEvent, ledgerOf } from './ledgers.ts';
+import { dropEvent, ledgerOf } from '../ledger/ledgers.ts';
 
 const market = (from: string, to: string, level = 200) => simulateSales({ seed: 1, from, to, salesPerDay: 20, level });
 const history = ledgerOf(await dropEvent('history', market('2020-01-01', '2020-12-31')));
@@ -71,8 +71,8 @@ describe.runIf(hasReference)('on real sales', () => {
     const [{ sales }] = (await readSalesFile(realSalesPath(set))).markets;
     const events = [];
     const held = [];
-    for (const [month, ofMonth] of groupBy(sales, ({ date }) => date.slice(0, 7))) {
-      const weekdays = [...groupBy(ofMonth, ({ date }) => date)].filter(([date]) => new Date(date).getUTCDay() % 6);
+    for (const [month, ofMonth] of group(sales, ({ date }) => date.slice(0, 7))) {
+      const weekdays = [...group(ofMonth, ({ date }) => date)].filter(([date]) => new Date(date).getUTCDay() % 6);
       for (const drop of [ofMonth, ...weekdays.map(([, ofDay]) => ofDay)]) {
         held.push(await damage(drop, ledgerOf(...events.slice(-3))));
       }

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { dayOf } from '../../../shared/calendar/days.ts';
 import * as measures from '../../../shared/evaluation/measures.ts';
 import { readMonthlySeries } from '../../../shared/evaluation/monthly-series.ts';
-import { dayOf } from '../../../shared/publication/calendar.ts';
 
 const pointsOf = (...rows: [string, number, number?][]) =>
   new Map(rows.map(([date, log, sales = 10]) => [dayOf(date), { log, sales, error: 0.01 }]));

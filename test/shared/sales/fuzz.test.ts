@@ -1,9 +1,9 @@
-import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import Papa from 'papaparse';
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { InputError } from '../../../shared/errors.ts';
-import { isDate } from '../../../shared/publication/calendar.ts';
+import { isDate } from '../../../shared/calendar/days.ts';
+import { InputError } from '../../../shared/support/errors.ts';
 import { lines, read, times } from './reading.ts';
 import { workbookOf, workbookParts, zipOf } from './workbooks.ts';
 

@@ -1,7 +1,7 @@
-import { InputError } from '../../../shared/errors.ts';
-import { readSalesFile } from '../../../shared/sales/read.ts';
 import type { ReadOptions } from '../../../shared/sales/read-options.ts';
+import { readSalesFile } from '../../../shared/sales/read.ts';
 import type { ReadContext, Rejection } from '../../../shared/sales/reading.ts';
+import { InputError } from '../../../shared/support/errors.ts';
 import { scratch } from '../../run-cli.ts';
 
 type Content = string | Uint8Array;

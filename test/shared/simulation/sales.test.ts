@@ -1,6 +1,6 @@
+import { group } from 'd3-array';
 import { expect, it } from 'vitest';
-import { groupBy } from '../../../shared/group-by.ts';
-import type { Sale } from '../../../shared/sales/sale.ts';
+import type { Sale } from '../../../shared/method/sale.ts';
 import { simulatedLevel, simulateSales } from '../../../shared/simulation/sales.ts';
 
 const MARKET = { seed: 1, from: '2021-01-01', to: '2022-12-31', salesPerDay: 60, level: 300 };
@@ -33,7 +33,7 @@ it('prices dear zones and small homes higher by the square foot', () => {
 });
 
 it('sells some homes again, later, with the same area and zone', () => {
-  const resold = [...groupBy(sales, ({ id }) => id).values()].filter(({ length }) => length > 1);
+  const resold = [...group(sales, ({ id }) => id).values()].filter(({ length }) => length > 1);
   expect(resold.length).toBeGreaterThan(100);
   expect(resold.filter(([a, b]) => a.area !== b.area || a.zone !== b.zone || a.date >= b.date)).toEqual([]);
 });

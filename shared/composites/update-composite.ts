@@ -1,0 +1,140 @@
+import pMap from 'p-map';
+import { min } from 'd3-array';
+import { END_OF_TIME, START_OF_TIME } from '../calendar/days.ts';
+import { firstTouched, touchedBy, causeOf } from '../ledger/ledger-state.ts';
+import { OfficialWriter, unsettledSpan } from '../publication/officials.ts';
+import { refreshSummary } from '../series/summary.ts';
+import { writeAttachment } from '../store/attachments.ts';
+import { toJson } from '../store/format.ts';
+import { readLedger, type LedgerEntry } from '../store/ledger.ts';
+import { ensureSeries, getSeries, takeTicket, updateSeries, type Progress, type Series } from '../store/series.ts';
+import { CONCURRENT } from '../store/store.ts';
+import type { Table } from '../store/table.ts';
+import { recordDay, timeAfter, type Computed, type ValueRow } from '../store/value-rows.ts';
+import type { Cause, Vintage } from '../store/vintage-types.ts';
+import { hashOf } from '../support/hash.ts';
+import { compositeDays, type CompositeDay } from './composite-days.ts';
+import type { Composite } from './composite.ts';
+import { resumeOrBegin } from './resumable.ts';
+
+interface Member extends Series {
+  ledger: LedgerEntry[];
+}
+
+/** A composite with all that has been read about it. */
+interface LoadedComposite {
+  table: Table;
+  composite: Composite;
+  series: Series;
+  members: Member[];
+  /** A hash of the weights and the carry. */
+  definition: string;
+}
+
+const progressOf = (
+  { members, definition }: LoadedComposite,
+  sequenceOf: (member: Member) => number | undefined,
+): Progress => ({
+  definition,
+  sequences: members.map((member) => sequenceOf(member) ?? 0),
+});
+
+/** Brings the latest values up to the members'. Its ticket does for a composite what a ledger's number does for a fit. */
+async function compute(loaded: LoadedComposite): Promise<void> {
+  const { table, composite, series, members, definition } = loaded;
+  const done = series.computed?.definition === definition ? series.computed.sequences : undefined;
+  const changes = members
+    .flatMap(({ ledger }, position) =>
+      ledger.slice(done?.[position]).map((entry) => ({ entry, from: touchedBy(ledger, entry)?.from ?? END_OF_TIME })),
+    )
+    .sort((a, b) => Date.parse(b.entry.at) - Date.parse(a.entry.at));
+  if (done && changes.length === 0) return;
+  const causeOn = (date: string): Cause => {
+    const change = !done && series.computed ? undefined : changes.find(({ from }) => from <= date);
+    return change ? causeOf(change.entry) : { kind: 'refit' };
+  };
+
+  // Days are about to take new weights, so the old ones' progress must not be trusted if they come back.
+  if (!done && series.computed?.definition) {
+    await updateSeries(table, composite.id, { computed: { definition: '', sequences: [] } });
+  }
+  const sequence = await takeTicket(table, composite.id);
+  const from = done ? (min(changes, (change) => change.from) ?? END_OF_TIME) : START_OF_TIME;
+  const computed = progressOf(loaded, ({ fitted }) => fitted);
+  const record = ({ date, row, observation, attachment }: CompositeDay): Promise<boolean> => {
+    const compute = (): Computed => ({ cause: causeOn(date), observation, attachment });
+    return recordDay(table, composite.id, { date, sequence, inputs: hashOf(toJson(observation)), compute }, row);
+  };
+  const task = await resumeOrBegin(table, series, 'computing', { from, to: END_OF_TIME }, computed);
+  await task.run(compositeDays(table, composite, 'latest', task.span), async (days) => {
+    await pMap(days, record, CONCURRENT);
+    return 0;
+  });
+  await refreshSummary(table, composite.id);
+  await updateSeries(table, composite.id, { computed, computing: undefined });
+}
+
+async function officialVintage(
+  { table, composite }: LoadedComposite,
+  row: ValueRow,
+  day: CompositeDay,
+): Promise<Vintage> {
+  const { observation, attachment = {} } = day;
+  if (row.latest && toJson(row.latest.observation) === toJson(observation)) return row.latest;
+  const stored = await writeAttachment(table, composite.id, attachment);
+  const at = timeAfter(row.latest?.at);
+  return { vintage: 0, at, sequence: row.sequence, cause: { kind: 'publication' }, observation, attachment: stored };
+}
+
+/** Makes official the days that are made of official values, as far as every member has been published. */
+async function publish(loaded: LoadedComposite, run: string, through: string): Promise<number> {
+  const { table, composite, series, members, definition } = loaded;
+  // A member's gap is final only once it has been published past it. Before that its sales may yet come.
+  const last = min([through, ...members.map(({ published }) => published?.through ?? '')]);
+  if (!last) return 0;
+  const done = series.settled?.definition === definition ? series.settled : undefined;
+  const touched = members.flatMap(({ ledger }, position) => firstTouched(ledger, done?.sequences[position]) ?? []);
+  const { settled, ...span } = unsettledSpan(done?.through, min(touched), last);
+  const progress = progressOf(loaded, ({ published }) => published?.sequence);
+  const task = await resumeOrBegin(table, series, 'settling', span, [run, progress]);
+  const writer = await OfficialWriter.open(table, composite.id, run, task.span);
+  const official = await task.run(compositeDays(table, composite, 'default', task.span), async (days) => {
+    for (const day of days) {
+      const { row, isAllOfficial } = day;
+      if (!row && !isAllOfficial) continue;
+      const vintage = row && !row.official && isAllOfficial ? await officialVintage(loaded, row, day) : undefined;
+      if (!row || !(await writer.take(row, vintage))) throw new Error(`${composite.id} changed during its publication`);
+    }
+    return writer.count;
+  });
+  await updateSeries(table, composite.id, { settled: { ...progress, through: settled }, settling: undefined });
+  await refreshSummary(table, composite.id);
+  return official;
+}
+
+/** Recomputes what has changed in a composite and, in a publication, publishes it. Returns how many became official. */
+export async function updateComposite(
+  table: Table,
+  composite: Composite,
+  publication?: { run: string; through: string },
+): Promise<number> {
+  const { id, name, members: weights, carryWorkdays } = composite;
+  const stored = await getSeries(table, id);
+  const series = stored?.kind === 'composite' ? stored : await ensureSeries(table, { id, name, kind: 'composite' });
+  const found = await pMap(weights, ({ msa }) => getSeries(table, msa), CONCURRENT);
+  const missing = weights.filter((_, position) => found[position]?.kind !== 'msa').map(({ msa }) => msa);
+  if (missing.length > 0 || series.missing)
+    await updateSeries(table, id, { missing: missing.length > 0 ? missing : undefined });
+  if (missing.length > 0) return 0;
+
+  const members = await pMap(
+    found.filter((member) => member !== undefined),
+    async (member) => ({ ...member, ledger: await readLedger(table, member.id) }),
+    CONCURRENT,
+  );
+  const loaded = { table, composite, series, members, definition: hashOf(toJson([weights, carryWorkdays])) };
+  await compute(loaded);
+  const official = publication ? await publish(loaded, publication.run, publication.through) : 0;
+  if (series.failure) await updateSeries(table, id, { failure: undefined });
+  return official;
+}

@@ -1,0 +1,93 @@
+import pMap from 'p-map';
+import { group } from 'd3-array';
+import { dateOf, WINDOW_DAYS } from '../calendar/days.ts';
+import { liveParts, spanOf } from '../ledger/ledger-state.ts';
+import { SalesReader } from '../ledger/live-sales.ts';
+import { salesSpan, windowHasher } from '../ledger/window.ts';
+import { observeBoth } from '../method/adjusted/adjusted-figures.ts';
+import { basketOn } from '../method/adjusted/basket.ts';
+import { histogramOf } from '../method/histogram.ts';
+import { buildHistory, trailingSales } from '../method/history.ts';
+import type { MethodSettings } from '../method/method-settings.ts';
+import { METHOD_VERSION } from '../method/observation.ts';
+import { logsOfDay } from '../method/tpl/sorted-days.ts';
+import { refreshSummary } from '../series/summary.ts';
+import { readLedger } from '../store/ledger.ts';
+import { getSeries, recordFit } from '../store/series.ts';
+import { CONCURRENT, type Store } from '../store/store.ts';
+import { type Computed, listRows, recordDay } from '../store/value-rows.ts';
+import { hashOf } from '../support/hash.ts';
+import { planFit } from './fit-plan.ts';
+import { storedBaskets } from './stored-baskets.ts';
+
+export interface FitState {
+  msa: string;
+  /** Days fitted so far. */
+  fitted: number;
+  /** How many of those have a new vintage. */
+  changed: number;
+  /** Present when time ran out: the ledger's sequence number, and the last day done. */
+  resume?: { sequence: number; after: string };
+}
+
+/**
+ * Brings an MSA's values up to its ledger as it stands now. It holds two years of sales at most. When `hasTime` says
+ * no, it returns a state to call it again with; each call does at least one day.
+ */
+export async function fitMsa(
+  store: Store,
+  settings: MethodSettings,
+  { resume, ...counts }: FitState,
+  hasTime: () => boolean,
+): Promise<FitState> {
+  const { table, bucket } = store;
+  const { msa } = counts;
+  const series = await getSeries(table, msa);
+  const ledger = await readLedger(table, msa, { upTo: resume?.sequence });
+  const sequence = ledger.length;
+  const plan = planFit(ledger, series?.fitted ?? 0).filter(({ day }) => !resume || dateOf(day) > resume.after);
+  const parts = liveParts(ledger);
+  const firstSale = spanOf(parts)?.from;
+  const reader = new SalesReader(bucket, msa, parts);
+  const baskets = plan.length > 0 ? await storedBaskets(store, msa, parts, plan[plan.length - 1].day, settings) : [];
+  let begun = 0;
+
+  for (const year of group(plan, ({ day }) => Math.floor((day - plan[0].day) / WINDOW_DAYS)).values()) {
+    const [first, last] = [year[0].day, year[year.length - 1].day];
+    const sales = await reader.read(salesSpan(first, last));
+    const history = buildHistory(msa, sales, firstSale);
+    const hashWindow = windowHasher(sales);
+    const stored = await listRows(table, msa, { from: dateOf(first), to: dateOf(last) });
+    const rows = new Map(stored.map((row) => [row.date, row]));
+
+    await pMap(
+      year,
+      async ({ day, cause }) => {
+        if (day !== plan[begun].day || (begun > 0 && !hasTime())) return;
+        begun++;
+        const [date, windowHash] = [dateOf(day), hashWindow(day)];
+        const inputs = hashOf(
+          JSON.stringify([METHOD_VERSION, settings, firstSale, windowHash, basketOn(baskets, day)?.name]),
+        );
+        const compute = (): Computed => {
+          counts.fitted++;
+          const { observation = null, effects } = observeBoth(history, day, settings, baskets) ?? {};
+          const attachment = effects && {
+            histogram: histogramOf(logsOfDay(trailingSales(history, day, 1), 0)),
+            effects,
+          };
+          return { cause, observation, fit: { settings, windowHash }, attachment };
+        };
+        if (await recordDay(table, msa, { date, sequence, inputs, compute }, rows.get(date))) counts.changed++;
+      },
+      CONCURRENT,
+    );
+    const reached = plan[begun - 1].day;
+    if (reached < last) return { ...counts, resume: { sequence, after: dateOf(reached) } };
+  }
+  if (series) {
+    await refreshSummary(table, msa);
+    await recordFit(table, msa, sequence);
+  }
+  return counts;
+}

@@ -1,0 +1,34 @@
+import { dateOf, type Day, dayOf, workdayOnOrAfter } from '../calendar/days.ts';
+import { datesOf, reachOf, causeOf } from '../ledger/ledger-state.ts';
+import type { LedgerEntry } from '../store/ledger.ts';
+import type { Cause } from '../store/vintage-types.ts';
+
+export interface PlannedDay {
+  day: Day;
+  /** The last entry that reaches this day. */
+  cause: Cause;
+}
+
+/**
+ * The workdays that a fit must visit, oldest first: those reached by any entry after `fitted`. That includes days whose
+ * sales have all been withdrawn, since a slower, older fit may still be about to write them.
+ */
+export function planFit(ledger: readonly LedgerEntry[], fitted: number): PlannedDay[] {
+  const reaches = ledger
+    .slice(fitted)
+    .reverse()
+    .flatMap((entry) => {
+      const reach = reachOf(ledger, entry);
+      return reach ? { ...reach, cause: causeOf(entry) } : [];
+    });
+  const months = new Map<string, number>();
+  for (const { month, days } of ledger.flatMap((entry) => (entry.kind === 'drop' ? entry.parts : []))) {
+    months.set(month, days | (months.get(month) ?? 0));
+  }
+  const saleDates = [...months].flatMap(([month, days]) => datesOf({ month, days })).sort();
+  return [...new Set(saleDates.map((date) => workdayOnOrAfter(dayOf(date))))].flatMap((day) => {
+    const date = dateOf(day);
+    const reach = reaches.find(({ from, to }) => from <= date && date <= to);
+    return reach ? { day, cause: reach.cause } : [];
+  });
+}

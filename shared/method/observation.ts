@@ -1,0 +1,77 @@
+import type { TplParameters } from './tpl/shape.ts';
+
+/** Rises with any change to the search that moves a value. */
+export const METHOD_VERSION = 1;
+
+/** The figures that are prices. */
+export const VALUE_FIELDS = ['index', 'index7', 'index28', 'adjusted', 'adjusted7', 'adjusted28'] as const;
+export type ValueField = (typeof VALUE_FIELDS)[number];
+
+/** Their standard errors, in the same order. */
+export const ERROR_FIELDS = [
+  'standardError',
+  'standardError7',
+  'standardError28',
+  'adjustedError',
+  'adjustedError7',
+  'adjustedError28',
+] as const;
+export type ErrorField = (typeof ERROR_FIELDS)[number];
+
+/** An object with an entry for each of these fields. */
+export function mapFields<Name extends string, Result>(
+  names: readonly Name[],
+  make: (name: Name, position: number) => Result,
+): Record<Name, Result> {
+  return Object.fromEntries(names.map((name, position) => [name, make(name, position)])) as Record<Name, Result>;
+}
+
+export const FLAGS = ['thin', 'short-history', 'low-volume', 'poor-fit', 'repeated-price'] as const;
+
+/** A caution about a value. It never changes the value. */
+export type Flag = (typeof FLAGS)[number];
+
+/** One MSA's figures for one workday by the published method. Values and errors are in dollars per square foot. */
+export interface IndexObservation {
+  msa: string;
+  /** The workday, `YYYY-MM-DD`. */
+  date: string;
+  /** The median of the density fitted to the day's sales, to the cent. */
+  index: number;
+  /** The same, for the pooled sales of the 7 calendar days that end on this one. */
+  index7: number;
+  index28: number;
+  standardError: number;
+  standardError7: number;
+  standardError28: number;
+  /** How many sales count on this workday. */
+  sales: number;
+  windowSales: number;
+  flags: Flag[];
+  /** Of all the window's sales, each day at its own position. */
+  logLikelihood: number;
+  methodVersion: number;
+  /** The window's shape and this day's position. */
+  parameters: TplParameters;
+}
+
+/** The mix-adjusted series: the price of a fixed basket of homes, from the same sales. */
+export interface AdjustedFigures {
+  adjusted: number;
+  adjusted7: number;
+  adjusted28: number;
+  adjustedError: number;
+  adjustedError7: number;
+  adjustedError28: number;
+}
+
+/** The density of ppsf with each home's effects replaced by the basket's mean effect. Its median is `adjusted`. */
+export interface AdjustedParameters extends TplParameters {
+  /** The basket's name. Null before the first is fixed, when the window's own homes serve. */
+  basket: string | null;
+}
+
+/** One MSA's figures for one workday. */
+export interface Observation extends IndexObservation, AdjustedFigures {
+  parameters: TplParameters & { adjusted: AdjustedParameters };
+}

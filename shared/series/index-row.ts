@@ -1,0 +1,49 @@
+import type { IndexRow } from '../store/summaries.ts';
+import type { Cell } from '../support/csv.ts';
+import type { ViewedDay } from './views.ts';
+
+export function indexRowOf({ observation: { parameters, ...figures }, vintage, official }: ViewedDay): IndexRow {
+  return {
+    ...figures,
+    status: official ? 'official' : 'provisional',
+    vintage: vintage.vintage,
+    updatedAt: official?.at ?? vintage.at,
+    reference: official?.reference?.value ?? null,
+    referenceDates: official?.reference?.dates ?? null,
+  };
+}
+
+/** Readers may go by position, so a new column goes last. */
+export const INDEX_COLUMNS = [
+  'msa',
+  'date',
+  'status',
+  'index',
+  'index7',
+  'index28',
+  'standardError',
+  'standardError7',
+  'standardError28',
+  'adjusted',
+  'adjusted7',
+  'adjusted28',
+  'adjustedError',
+  'adjustedError7',
+  'adjustedError28',
+  'sales',
+  'windowSales',
+  'flags',
+  'carried',
+  'reference',
+  'referenceDates',
+  'logLikelihood',
+  'methodVersion',
+  'vintage',
+  'updatedAt',
+] as const satisfies (keyof IndexRow)[];
+
+/** A list is one cell, with spaces between its members. */
+export function indexCellsOf(row: Omit<IndexRow, 'flags'> & { flags: string[] }): Cell[] {
+  const flat = { ...row, carried: row.carried?.map(({ msa, date }) => `${msa}@${date}`) };
+  return INDEX_COLUMNS.map((name) => flat[name]).map((cell) => (Array.isArray(cell) ? cell.join(' ') : cell));
+}

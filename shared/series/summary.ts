@@ -1,0 +1,53 @@
+import { weekOf } from '../calendar/periods.ts';
+import { getSeries } from '../store/series.ts';
+import { replaceSummary, type Recent, type Summary, type IndexRow, VIEWS, type View } from '../store/summaries.ts';
+import type { Table } from '../store/table.ts';
+import { queryRows, type ValueRow } from '../store/value-rows.ts';
+import { weekAYearBefore } from './change.ts';
+import { indexRowOf } from './index-row.ts';
+import { viewOf } from './views.ts';
+
+const rowsIn = (view: View, rows: ValueRow[]): IndexRow[] =>
+  rows.flatMap((row) => viewOf(view, row) ?? []).map(indexRowOf);
+
+function recentOf(newestFirst: IndexRow[]): Recent | null {
+  const row = newestFirst.at(0);
+  if (!row) return null;
+  const { from, to } = weekAYearBefore(row.date);
+  const weekly = newestFirst.filter(
+    ({ date }, at) => date > to && (at === 0 || weekOf(date) < weekOf(newestFirst[at - 1].date)),
+  );
+  return {
+    row,
+    yearBefore: newestFirst.find(({ date }) => date >= from && date <= to) ?? null,
+    sparkline: weekly.map(({ date, index28 }) => ({ date, value: index28 })).reverse(),
+  };
+}
+
+async function summarize(table: Table, id: string, isPublished: boolean): Promise<Summary> {
+  const rows: ValueRow[] = [];
+  const needed: Partial<Record<View, string>> = {};
+  let latestOfficial: IndexRow | null = null;
+  for await (const row of queryRows(table, id, { newestFirst: true, pageSize: 270 })) {
+    rows.push(row);
+    for (const view of VIEWS) if (viewOf(view, row)) needed[view] ??= weekAYearBefore(row.date).from;
+    if (row.official) latestOfficial ??= rowsIn('default', [row])[0];
+    if (VIEWS.every((view) => row.date < (needed[view] ?? '')) && (latestOfficial ?? !isPublished)) break;
+  }
+  let firstDate: string | null = null;
+  for await (const row of queryRows(table, id, { pageSize: 16 })) {
+    if (!viewOf('default', row)) continue;
+    firstDate = row.date;
+    break;
+  }
+  const views = { default: recentOf(rowsIn('default', rows)), latest: recentOf(rowsIn('latest', rows)) };
+  return { id, firstDate, views, latestOfficial };
+}
+
+/** Call after a series' values have changed. It reads about a year of them. */
+export function refreshSummary(table: Table, id: string): Promise<void> {
+  return replaceSummary(table, id, async () => {
+    const series = await getSeries(table, id);
+    return summarize(table, id, series?.live !== undefined || series?.settled !== undefined);
+  });
+}

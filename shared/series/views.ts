@@ -1,0 +1,33 @@
+import type { View } from '../store/summaries.ts';
+import type { Table } from '../store/table.ts';
+import type { ValueRow } from '../store/value-rows.ts';
+import type { Figures, Official, Vintage } from '../store/vintage-types.ts';
+import { vintageAt } from '../store/vintages.ts';
+
+/** A day as one view shows it. */
+export interface ViewedDay {
+  observation: Figures;
+  vintage: Vintage;
+  /** Present when these figures are the official ones. */
+  official?: Official;
+}
+
+export function viewOf(view: View, { latest, official }: Pick<ValueRow, 'latest' | 'official'>): ViewedDay | undefined {
+  const vintage = view === 'default' && official ? official.vintage : latest;
+  if (!vintage?.observation) return undefined;
+  const isOfficial = official?.vintage.vintage === vintage.vintage;
+  return { observation: vintage.observation, vintage, official: isOfficial ? official : undefined };
+}
+
+/** A row as it stood at `time`, as far as `view` needs. `time` is as `Date.toISOString` writes it. */
+export async function rowAsOf(
+  table: Table,
+  series: string,
+  row: ValueRow,
+  view: View,
+  time: string,
+): Promise<ValueRow> {
+  const official = row.official && row.official.at <= time ? row.official : undefined;
+  const latest = view === 'default' && official ? official.vintage : await vintageAt(table, series, row, time);
+  return { ...row, official, latest };
+}

@@ -1,0 +1,62 @@
+import type { Effects } from '../method/adjusted/effects.ts';
+import type { Histogram } from '../method/histogram.ts';
+import type { MethodSettings } from '../method/method-settings.ts';
+import type { Observation } from '../method/observation.ts';
+
+/** Why a day was computed. */
+export type Cause = { kind: 'drop' | 'retraction'; drop: string } | { kind: 'refit' } | { kind: 'publication' };
+
+/** A fixed-weight mean of MSAs' figures. It has no density of its own. */
+export interface CompositeObservation extends Omit<Observation, 'flags' | 'logLikelihood' | 'parameters'> {
+  flags: 'carried'[];
+  logLikelihood: null;
+  parameters: null;
+  /** The members that had no value on this day, each with the date of the value that stands in. */
+  carried: { msa: string; date: string }[];
+}
+
+export type Figures = Observation | CompositeObservation;
+
+/** What a vintage rests on that is too large to keep in every row. */
+export interface Attachment {
+  /** An MSA's sales of the day. */
+  histogram?: Histogram;
+  /** The effects of zone and size that the adjusted series took out. */
+  effects?: Effects;
+  /** The values that a composite was made of. The weights add up to 1. */
+  members?: { msa: string; weight: number; date: string; vintage: number }[];
+}
+
+export interface VintageContent {
+  cause: Cause;
+  /** Null when the day no longer has a value. */
+  observation: Figures | null;
+  /** Absent for a composite. */
+  fit?: { settings: MethodSettings; windowHash: string };
+  /** The hash of its attachment. */
+  attachment?: string;
+}
+
+/** A day's figures as they stood from one time on. */
+export interface Vintage extends VintageContent {
+  /** Counts from 1 for each day. 0 marks a composite's official figures where they differ from its latest. */
+  vintage: number;
+  at: string;
+  /** The ledger's sequence number that the fit read. For a composite, the count of its computations. */
+  sequence: number;
+}
+
+/** The mean of the last five official `index28` values, and their dates, oldest first. */
+export interface Reference {
+  value: number;
+  dates: string[];
+}
+
+export interface Official {
+  at: string;
+  /** The name of the run that published it. */
+  run: string;
+  /** Null for a series' first four official values. */
+  reference: Reference | null;
+  vintage: Vintage;
+}
