@@ -4,8 +4,10 @@ import { fetchAll } from './local-stack.ts';
 import { BIN } from './run-cli.ts';
 
 /** Starts `ppsf local` as a user would. `serving` resolves when it has printed its curl line. */
-export function spawnLocal(...args: string[]) {
-  const child = spawn(process.execPath, [BIN, 'local', '--port', '0', ...args], { env: process.env });
+export const spawnLocal = (...args: string[]) => spawnLocalOf(BIN, args);
+
+export function spawnLocalOf(bin: string, args: string[]) {
+  const child = spawn(process.execPath, [bin, 'local', '--port', '0', ...args], { env: process.env });
   const output = { stdout: '', stderr: '' };
   child.stderr.on('data', (chunk) => (output.stderr += chunk));
   const exited = once(child, 'close').then(([code]) => code as number | null);

@@ -7,8 +7,10 @@ import { text } from 'node:stream/consumers';
 export const BIN = join(import.meta.dirname, '../dist/cli/bin.js');
 
 /** Runs the built `ppsf` command to its end. */
-export async function ppsf(...args: string[]) {
-  const child = spawn(process.execPath, [BIN, ...args], { stdio: ['ignore', 'pipe', 'pipe'], env: process.env });
+export const ppsf = (...args: string[]) => runCommand(BIN, args);
+
+export async function runCommand(bin: string, args: string[]) {
+  const child = spawn(process.execPath, [bin, ...args], { stdio: ['ignore', 'pipe', 'pipe'], env: process.env });
   const exited = new Promise<number | null>((resolve) => child.on('close', resolve));
   const [stdout, stderr, code] = await Promise.all([text(child.stdout), text(child.stderr), exited]);
   return { stdout, stderr, code };

@@ -1,0 +1,96 @@
+// The two promises, held against every release that test/fixtures/releases records.
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { packagePath } from '../../infra/package.ts';
+import { FORMAT } from '../../shared/store/format.ts';
+import { simulated, startStack, type TestStack } from '../local-stack.ts';
+import { ppsf, scratch } from '../run-cli.ts';
+import { rawAccess } from '../store-access.ts';
+import { surfaceOf } from './offers.ts';
+import { askOfFiles, askOfStore, lastBulletin, RELEASES, type Answers, type Running } from './story.ts';
+import { breaksOf } from './surface.ts';
+
+/** A later release may add columns, after the last. */
+function cutTo(released: string, today: string) {
+  const width = released.split('\n')[0].split(',').length;
+  return today.replace(/.+/g, (line) => line.split(',').slice(0, width).join());
+}
+
+describe.each(readdirSync(RELEASES))('release %s', (commit) => {
+  const recorded = (name: string) => JSON.parse(readFileSync(join(RELEASES, commit, `${name}.json`), 'utf8'));
+  const [told, answers] = [recorded('told'), recorded('answers')];
+  let stack: TestStack;
+  let running: Running;
+  let today: Answers;
+  beforeAll(async () => {
+    const folder = scratch();
+    cpSync(join(RELEASES, commit, 'data'), folder.path('data'), { recursive: true });
+    stack = await startStack(told.settings, {}, folder);
+    running = { ...stack, ppsf };
+    today = await askOfStore(running, told);
+  });
+  afterAll(() => stack.remove());
+
+  test('has a store with one of each thing that an operator can leave there', () => {
+    const drops = answers['ppsf drops list --format json'];
+    expect(drops.map(({ status }: { status: string }) => status).sort()).toEqual(['held', 'retracted', 'used', 'used']);
+    expect(answers['ppsf drops show USED'].replaces).toEqual({ from: '2021-03-05', to: '2021-03-05' });
+    expect(answers['v1/msas/both/index'].data).toMatchObject({
+      0: { status: 'official' },
+      9: { status: 'provisional' },
+    });
+    expect(answers['v1/msas/east/parameters'].data.at(-1).parameters.adjusted.basket).toMatch(/^2021-03-04/);
+    expect(answers['v1/msas/east/days/2021-03-05/vintages'].data).toHaveLength(2);
+    expect(answers['v1/msas/east/indicators'].variables).toMatchObject([{ name: 'TREND' }, { name: 'STRENGTH' }]);
+  });
+
+  test("gives the partner's key and the operator the answers that it gave then", () => {
+    const comparable = Object.entries(today).map(([question, answer]) => [
+      question,
+      typeof answer === 'string' ? cutTo(answers[question] ?? answer, answer) : answer,
+    ]);
+    const { 'ppsf partners list --format json': partners, ...rest } = answers;
+    expect(Object.fromEntries(comparable)).toMatchObject(rest);
+    expect(today['ppsf partners list --format json']).toMatchObject({ ...partners });
+  });
+
+  test.each(['east', 'both'])('passes verify for %s', async (msa) => {
+    expect(await stack.ppsf('verify', msa, '2021-03-05')).toMatchObject({ code: 0 });
+  });
+
+  test('takes a retraction, a drop and a publication, and keeps its official values and its corrections', async () => {
+    await stack.retract(told.held);
+    const [east, west] = [5, 6].map((seed) => simulated('2021-03-15', '2021-03-15', { seed, zones: 3 }));
+    await stack.drop({ east, west });
+    expect(await stack.ppsf('refit')).toMatchObject({ code: 0 });
+    await stack.publish();
+    const rows = await stack.list('v1/msas/both/index');
+    const official = answers['v1/msas/both/index'].data.filter(({ status }: (typeof rows)[0]) => status === 'official');
+    expect(rows.slice(0, official.length)).toMatchObject(official);
+    expect(rows.at(-1)).toMatchObject({ date: '2021-03-15', status: 'official' });
+    for (const route of ['v1/msas/east/index?view=latest', 'v1/msas/west/index?view=latest']) {
+      const figuresOf = ({ date, index, sales }: (typeof rows)[0]) => ({ date, index, sales });
+      expect((await stack.list(route)).slice(0, -1).map(figuresOf)).toEqual(answers[route].data.map(figuresOf));
+    }
+  });
+
+  test('has a format on every item and object, old and new', async () => {
+    const { items, keys } = rawAccess(stack);
+    const objects = await Promise.all(
+      (await keys()).map(async (key) => {
+        const { body, metadata } = (await stack.bucket.openVersion({ key }))!;
+        body.resume();
+        return metadata['ppsf-format'];
+      }),
+    );
+    const formats = [...(await items()).map((item) => item.format.N), ...objects].map(Number);
+    expect(formats.length).toBeGreaterThan(100);
+    expect(formats.filter((format) => !(format >= 1 && format <= FORMAT))).toEqual([]);
+  });
+
+  test('offers nothing to programs that has gone or changed its type', async () => {
+    const all = { ...today, ...(await askOfFiles(running)), ...lastBulletin(running) };
+    expect(breaksOf(recorded('surface'), await surfaceOf(packagePath(), running, all))).toEqual([]);
+  });
+});
