@@ -36,10 +36,8 @@ describe.each(readdirSync(RELEASES))('release %s', (commit) => {
     const drops = answers['ppsf drops list --format json'];
     expect(drops.map(({ status }: { status: string }) => status).sort()).toEqual(['held', 'retracted', 'used', 'used']);
     expect(answers['ppsf drops show USED'].replaces).toEqual({ from: '2021-03-05', to: '2021-03-05' });
-    expect(answers['v1/msas/both/index'].data).toMatchObject({
-      0: { status: 'official' },
-      9: { status: 'provisional' },
-    });
+    const { data } = answers['v1/msas/both/index'];
+    expect([data[0].status, data.at(-1).status]).toEqual(['official', 'provisional']);
     expect(answers['v1/msas/east/parameters'].data.at(-1).parameters.adjusted.basket).toMatch(/^2021-03-04/);
     expect(answers['v1/msas/east/days/2021-03-05/vintages'].data).toHaveLength(2);
     expect(answers['v1/msas/east/indicators'].variables).toMatchObject([{ name: 'TREND' }, { name: 'STRENGTH' }]);
