@@ -1,23 +1,32 @@
+import { randomUUID } from 'node:crypto';
 import type { Command } from 'commander';
 import { pipeline } from 'node:stream/promises';
 import { requireDrop } from '../shared/drops/amend.ts';
+import type { Rescreening } from '../shared/drops/amendment.ts';
 import { eventOf } from '../shared/drops/arrival.ts';
-import { statusOf } from '../shared/drops/status.ts';
+import { statusOf, isHeld } from '../shared/drops/status.ts';
 import { queryDrops, type Drop } from '../shared/store/drops.ts';
-import { openReport } from '../shared/store/reports.ts';
+import { filesOf } from '../shared/store/ledger.ts';
+import { openRejected, readChangeSet, retractionOf } from '../shared/store/reports.ts';
+import { InputError, PpsfError } from '../shared/support/errors.ts';
 import { formatOption, printAs, printJson, type FormatFlags } from './flags/format.ts';
 import { parseCount } from './flags/parsers.ts';
 import { addTargetOptions, connect, stackExample, type TargetFlags } from './flags/stack.ts';
+import { describeChanges, warnOfChanges } from './print/changes.ts';
 import { formatTable, type Column } from './print/table.ts';
 import { runToEnd } from './stack/runs.ts';
-import { describeMsas, requireNotHeld } from './stack/send.ts';
+import { describeMsas, whyHeld } from './stack/send.ts';
+import type { Target } from './stack/target.ts';
 
 const COLUMNS: Column<Drop>[] = [
   { heading: 'Drop', cell: ({ id }) => id },
   { heading: 'Status', cell: statusOf },
-  { heading: 'Source', cell: ({ source = '', replaces }) => source + (replaces ? ' (replace)' : '') },
+  {
+    heading: 'Source',
+    cell: ({ source = '', replaces, corrects }) => source + (replaces ? ' (replace)' : corrects ? ' (correct)' : ''),
+  },
   { heading: 'Sales', cell: ({ reading }) => String(reading?.accepted ?? ''), align: 'right' },
-  { heading: 'Dates', cell: ({ reading }) => (reading ? `${reading.span.from} to ${reading.span.to}` : '') },
+  { heading: 'Dates', cell: ({ reading }) => (reading?.span ? `${reading.span.from} to ${reading.span.to}` : '') },
   { heading: 'MSAs', cell: ({ msas = [] }) => describeMsas(msas) },
   { heading: 'Key', cell: ({ arrival }) => arrival.key },
 ];
@@ -36,20 +45,54 @@ async function list(flags: TargetFlags & FormatFlags & { limit: number }): Promi
 async function show(id: string, flags: TargetFlags & { rejected?: true }): Promise<void> {
   const { table, bucket } = await connect(flags);
   const drop = await requireDrop(table, id);
-  if (flags.rejected) await pipeline(await openReport(bucket, id), process.stdout, { end: false });
-  else printJson(shown(drop));
+  if (!flags.rejected) return printJson({ ...shown(drop), changes: await readChangeSet(bucket, id) });
+  for (const place of drop.pieces?.keys() ?? [0]) {
+    await pipeline(await openRejected(bucket, id, place), process.stdout, { end: false });
+  }
+}
+
+/** The other drops of the same file that still count. */
+async function copiesOf({ table }: Target, { id, file, pieces }: Drop): Promise<string[]> {
+  const files = file === undefined ? [] : filesOf({ file, pieces });
+  const copies: string[] = [];
+  for await (const other of queryDrops(table)) {
+    const isCopy = other.id !== id && (other.pieces ?? [other.file ?? '']).some((one) => files.includes(one));
+    if (isCopy && other.verdict === 'admitted' && !other.retractedAt) copies.push(other.id);
+  }
+  return copies;
 }
 
 function rerun(action: 'release' | 'retract' | 'retry'): (id: string, flags: TargetFlags) => Promise<void> {
   return async (id, flags) => {
     const target = await connect(flags);
-    const { arrival, retractedAt } = await requireDrop(target.table, id);
+    const { arrival, retractedAt, closedBy } = await requireDrop(target.table, id);
+    if (closedBy && action === 'retry')
+      throw new InputError(`Drop ${id} needs no retry: drop ${closedBy} used its file`);
     const retry = retractedAt ? { action: 'retract', drop: id } : eventOf(arrival);
     await runToEnd(target, target.outputs.DropMachineArn, action === 'retry' ? retry : { action, drop: id });
     const drop = await requireDrop(target.table, id);
-    requireNotHeld(drop);
-    console.log(`Drop ${id} is ${statusOf(drop)}.`);
+    if (isHeld(drop)) throw new PpsfError(whyHeld(drop));
+    const changes = await readChangeSet(target.bucket, drop.retractedAt ? retractionOf(id) : id);
+    console.log([`Drop ${id} is ${statusOf(drop)}.`, ...describeChanges(changes)].join('\n'));
+    warnOfChanges(changes);
+    for (const copy of drop.retractedAt ? await copiesOf(target, drop) : []) {
+      console.log(`Drop ${copy} is the same file, and still counts. To withdraw its sales, retract that too.`);
+    }
   };
+}
+
+async function rescreen(flags: TargetFlags & Pick<Rescreening, 'source' | 'force' | 'dryRun'>): Promise<void> {
+  const { source, force, dryRun } = flags;
+  const target = await connect(flags);
+  const newest = (await queryDrops(target.table).next()).value as Drop | undefined;
+  if (!newest) throw new InputError('There is no drop to screen again');
+  // Ids sort by the second, so the newest drop is not always the first.
+  const before = `${newest.arrival.receivedAt.slice(0, 19)}.999Z`;
+  const request: Rescreening = { action: 'rescreen', run: randomUUID(), before, source, force, dryRun };
+  await runToEnd(target, target.outputs.DropMachineArn, request);
+  const changes = await readChangeSet(target.bucket, request.run);
+  console.log([dryRun ? 'Screening again would give:' : 'Screened again:', ...describeChanges(changes)].join('\n'));
+  warnOfChanges(changes);
 }
 
 export function register(program: Command): void {
@@ -69,10 +112,17 @@ export function register(program: Command): void {
     .addOption(formatOption())
     .addHelpText('after', stackExample('drops list --limit 10'))
     .action(list);
-  onOne('show', 'print how a drop was read, and why it was held or failed, as JSON')
+  onOne('show', 'print how a drop was read, what it changed, and why it was held or failed, as JSON')
     .option('--rejected', 'print its rejected rows instead, as CSV')
     .action(show);
   onOne('release', 'let a held drop through').action(rerun('release'));
   onOne('retract', 'withdraw a drop, whether it is used, held or failed').action(rerun('retract'));
   onOne('retry', "run a failed drop again, with today's settings if it was never read").action(rerun('retry'));
+  addTargetOptions(drops.command('rescreen'))
+    .description("read the drops in use again from the archive, with today's screening and profiles")
+    .option('--source <name>', "only this source's drops")
+    .option('--dry-run', 'say what would change, and change no sale')
+    .option('--force', 'go ahead even if it removes over a fifth of the sales, or gives odd prices')
+    .addHelpText('after', stackExample('drops rescreen --dry-run'))
+    .action(rescreen);
 }

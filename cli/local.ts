@@ -1,18 +1,21 @@
+import { isDeepStrictEqual } from 'node:util';
 import { InvalidArgumentError, type Command } from 'commander';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { holdsData } from '../infra/local/data-directory.ts';
 import type { LocalStack } from '../infra/local/stack.ts';
+import { statusOf } from '../shared/drops/status.ts';
 import type { DropOptions } from '../shared/sales/drop-options.ts';
-import { queryDrops } from '../shared/store/drops.ts';
+import { hashFile } from '../shared/store/archive.ts';
+import { queryDrops, type Drop } from '../shared/store/drops.ts';
 import { listSeries } from '../shared/store/series.ts';
 import { InputError } from '../shared/support/errors.ts';
 import { checkFilesExist } from './files/paths.ts';
 import { addReadOptions, readOptionsOf, type ReadFlags } from './flags/read.ts';
 import { holdsDemo, runDemo, withDemoSettings } from './stack/demo.ts';
 import { localApiKey } from './stack/partner-keys.ts';
-import { dropFiles } from './stack/send.ts';
+import { dropEach, sendTo } from './stack/send.ts';
 import { localTarget, type Target } from './stack/target.ts';
 
 interface LocalFlags extends ReadFlags {
@@ -40,9 +43,28 @@ async function start(dataDirectory: string, port: number | undefined, isDemo: bo
   }
 }
 
+/** Those that this folder's stack has not taken before with these options. Dropping one again could undo later drops. */
+async function newFiles({ table }: Target, paths: string[], options: DropOptions): Promise<string[]> {
+  const drops: Drop[] = [];
+  for await (const drop of queryDrops(table)) drops.push(drop);
+  const fresh: string[] = [];
+  for (const path of paths) {
+    const hash = await hashFile(path);
+    const earlier = drops.find(
+      // The first release did not record a drop's options.
+      (drop) => drop.file === hash && drop.verdict && isDeepStrictEqual(drop.options ?? options, options),
+    );
+    if (earlier) console.warn(`${path} is not dropped again: it is drop ${earlier.id}, which is ${statusOf(earlier)}.`);
+    else fresh.push(path);
+  }
+  return fresh;
+}
+
 async function load(target: Target, directory: string, paths: string[], options: DropOptions): Promise<void> {
   if (paths.length > 0) {
-    if (!(await dropFiles(target, paths, options, console.warn)) && (await listSeries(target.table)).length === 0) {
+    const drops = (await newFiles(target, paths, options)).map((path) => [path]);
+    const outcomes = await dropEach(sendTo(target), drops, options, console.warn);
+    if (outcomes.some(({ problem }) => problem) && (await listSeries(target.table)).length === 0) {
       throw new InputError('There is nothing to serve.');
     }
   } else if ((await queryDrops(target.table).next()).done) {

@@ -1,11 +1,12 @@
 import { Duration, Size } from 'aws-cdk-lib';
-import { Choice, Condition, JsonPath, Map, Pass, type StateMachine } from 'aws-cdk-lib/aws-stepfunctions';
+import { Choice, Condition, JsonPath, Map, Pass, type StateMachine, Succeed } from 'aws-cdk-lib/aws-stepfunctions';
 import { Construct } from 'constructs';
 import type { Derivations } from './derivations.ts';
 import type { Foundation } from './foundation.ts';
 import { ONE_CPU_MB, PpsfFunction } from './function.ts';
 import { createStateMachine } from './state-machine.ts';
 import { catchInItem, caughtPath, inTurn, MAP_CONCURRENCY, step } from './steps.ts';
+import type { Access } from './storage.ts';
 import { startOnUpload } from './triggers.ts';
 
 /** From a file under drops/, or an operator's amendment, to provisional values: ingest, a fit for each MSA, and the run's verdict. */
@@ -14,32 +15,33 @@ export class DropFlow extends Construct {
 
   constructor(scope: Construct, id: string, foundation: Foundation, derivations: Derivations) {
     super(scope, id);
-    const ingest = new PpsfFunction(this, 'IngestFunction', {
+    const reader = {
       ...foundation,
-      name: 'ingest',
       // The most that a new account allows.
       memoryMb: 3008,
       timeout: Duration.minutes(15),
       ephemeralStorage: Size.gibibytes(4),
+    };
+    const judging = {
+      readsItems: ['drops', 'openDrops', 'series', 'ledger', 'values'],
+      writesItems: ['drops', 'openDrops', 'series', 'ledger'],
+      deletesItems: ['openDrops'],
+      readsObjects: ['drops', 'manifests', 'sales', 'reports', 'caches'],
+      writesObjects: ['sales', 'manifests', 'reports', 'caches'],
+    } satisfies Access;
+    const ingest = new PpsfFunction(this, 'IngestFunction', {
+      ...reader,
+      name: 'ingest',
       access: {
-        readsItems: ['drops', 'ledger'],
-        writesItems: ['drops', 'openDrops', 'series', 'ledger'],
-        deletesItems: ['openDrops'],
-        readsObjects: ['drops', 'manifests'],
-        writesObjects: ['archive', 'sales', 'manifests', 'reports'],
+        ...judging,
+        readsObjects: [...judging.readsObjects, 'pieces'],
+        writesObjects: [...judging.writesObjects, 'archive'],
       },
     });
     const amend = new PpsfFunction(this, 'AmendFunction', {
-      ...foundation,
+      ...reader,
       name: 'amend',
-      memoryMb: 1024,
-      timeout: Duration.minutes(15),
-      access: {
-        readsItems: ['drops', 'series', 'ledger'],
-        writesItems: ['drops', 'openDrops', 'series', 'ledger'],
-        deletesItems: ['openDrops'],
-        readsObjects: ['manifests'],
-      },
+      access: { ...judging, readsObjects: [...judging.readsObjects, 'archive'] },
     });
     const fit = new PpsfFunction(this, 'FitFunction', {
       ...foundation,
@@ -49,7 +51,8 @@ export class DropFlow extends Construct {
       access: {
         readsItems: ['series', 'ledger', 'values', 'baskets'],
         writesItems: ['series', 'values', 'vintages', 'attachments', 'summaries', 'baskets'],
-        readsObjects: ['sales'],
+        readsObjects: ['sales', 'caches'],
+        writesObjects: ['caches'],
       },
     });
     const finish = new PpsfFunction(this, 'FinishFunction', {
@@ -77,8 +80,14 @@ export class DropFlow extends Construct {
       payload: { input: JsonPath.executionInput, state: JsonPath.entirePayload },
     });
     const [ingestStep, amendStep] = [step(this, 'Ingest', ingest), step(this, 'Amend', amend)];
-    for (const first of [ingestStep, amendStep])
-      first.addCatch(finishStep, { resultPath: caughtPath(first) }).next(eachMsa);
+    for (const first of [ingestStep, amendStep]) first.addCatch(finishStep, { resultPath: caughtPath(first) });
+    ingestStep.next(eachMsa);
+    amendStep.next(
+      new Choice(this, 'More to amend?')
+        .when(Condition.isPresent('$.answer'), new Succeed(this, 'Answered'))
+        .when(Condition.isPresent('$.after'), amendStep)
+        .otherwise(eachMsa),
+    );
     const afterFits = { payload: { drop: JsonPath.stringAt('$.drop') }, resultPath: JsonPath.DISCARD };
     const composites = step(this, 'Composites', derivations.composites, afterFits);
     eachMsa.next(inTurn([composites, step(this, 'Indicators', derivations.indicators, afterFits)], finishStep));

@@ -57,7 +57,10 @@ export class Storage extends Construct {
       ...guarded,
       versioned: true,
       serverAccessLogsBucket: accessLogs,
-      lifecycleRules: [{ abortIncompleteMultipartUploadAfter: Duration.days(7) }],
+      lifecycleRules: [
+        { abortIncompleteMultipartUploadAfter: Duration.days(7) },
+        { prefix: PREFIXES.caches, noncurrentVersionExpiration: Duration.days(1) },
+      ],
     });
     // `eventBridgeEnabled` would do this through a custom resource, with a Lambda and a role of its own.
     (bucket.node.defaultChild as CfnBucket).notificationConfiguration = {

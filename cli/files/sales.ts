@@ -1,7 +1,6 @@
-import { group } from 'd3-array';
 import { basename } from 'node:path';
 import type { MsaSales } from '../../shared/method/sale.ts';
-import { mergeSales } from '../../shared/sales/merge.ts';
+import { mergeMarkets } from '../../shared/sales/merge.ts';
 import { msaId } from '../../shared/sales/msa.ts';
 import type { ReadOptions } from '../../shared/sales/read-options.ts';
 import { readSalesFile } from '../../shared/sales/read.ts';
@@ -25,7 +24,5 @@ export async function readFiles(paths: string[], flags: ReadFlags): Promise<MsaS
   const options = readOptionsOf(flags);
   const markets: MsaSales[] = [];
   for (const path of paths) markets.push(...(await readFile(path, options)));
-  return [...group(markets, ({ msa }) => msa)]
-    .map(([msa, files]) => ({ msa, name: files[0].name, sales: mergeSales(files.map(({ sales }) => sales)) }))
-    .sort((a, b) => (a.msa < b.msa ? -1 : 1));
+  return mergeMarkets(markets).sort((a, b) => (a.msa < b.msa ? -1 : 1));
 }

@@ -3,6 +3,7 @@ import { DescribeExecutionCommand, paginateListExecutions, StartExecutionCommand
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOfCaught } from '../../shared/drops/run-failure.ts';
+import { parseSettings, type Settings } from '../../shared/settings.ts';
 import { PpsfError } from '../../shared/support/errors.ts';
 import type { Target } from './target.ts';
 
@@ -35,6 +36,12 @@ export async function runToEnd(target: Target, stateMachineArn: string, input: o
   const { output, failure } = await followRun(target, String((await target.stepFunctions.send(start)).executionArn));
   if (failure !== undefined) throw new PpsfError(failure);
   return output;
+}
+
+/** The settings that the stack's Lambdas have. */
+export async function readSettings(target: Target): Promise<Settings> {
+  const output = await runToEnd(target, target.outputs.DropMachineArn, { action: 'settings' });
+  return parseSettings((output as { answer: unknown }).answer);
 }
 
 async function* newestRuns({ stepFunctions }: Target, stateMachineArn: string): AsyncGenerator<string> {

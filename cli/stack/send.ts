@@ -1,53 +1,114 @@
 // Dropping files, and saying what became of them.
 import { dropOf, objectCreatedSchema } from '../../shared/drops/arrival.ts';
-import { isHeld } from '../../shared/drops/status.ts';
+import { previewer } from '../../shared/drops/preview.ts';
+import { isHeld, statusOf, type DropStatus } from '../../shared/drops/status.ts';
 import type { DropOptions } from '../../shared/sales/drop-options.ts';
+import type { ReadingSummary } from '../../shared/sales/reading.ts';
 import { getDrop, type Drop } from '../../shared/store/drops.ts';
-import { uploadDrop } from '../../shared/store/uploads.ts';
-import { PpsfError } from '../../shared/support/errors.ts';
+import { readChangeSet, type MsaChanges } from '../../shared/store/reports.ts';
+import { uploadDrop, uploadTogether } from '../../shared/store/uploads.ts';
+import { InputError, PpsfError } from '../../shared/support/errors.ts';
+import { describeChanges, warnOfChanges } from '../print/changes.ts';
 import { reportReading } from '../print/reading.ts';
-import { followUpload } from './runs.ts';
+import { followUpload, readSettings } from './runs.ts';
 import type { Target } from './target.ts';
+
+/** What became of one drop, or in a dry run what would. */
+export interface Outcome {
+  /** Null in a dry run. */
+  id: string | null;
+  files: string[];
+  status: DropStatus;
+  sales: number;
+  msas: MsaChanges[];
+  /** Why it was held or failed. */
+  problem: string | null;
+}
+
+/** Sends the files of one drop: one, or several that are one release. */
+export type Sender = (paths: string[], options: DropOptions) => Promise<Outcome>;
 
 export const describeMsas = (msas: string[]): string => (msas.length > 3 ? `${msas.length} MSAs` : msas.join(', '));
 
-export function requireNotHeld(drop: Drop): void {
-  if (!isHeld(drop)) return;
-  const { id, heldBecause = [] } = drop;
-  const advice = `Let it through with \`ppsf drops release ${id}\`, or withdraw it with \`ppsf drops retract ${id}\`.`;
-  throw new PpsfError([`Drop ${id} is held, and has changed nothing.`, ...heldBecause, advice].join('\n'));
+export function whyHeld({ id, heldBecause = [], overtaken }: Drop): string {
+  const state = overtaken
+    ? `Drop ${id} is held, because another drop got in while it was judged. It counts only in the MSAs not named here.`
+    : `Drop ${id} is held, and has changed nothing.`;
+  const advice = `Withdraw it with \`ppsf drops retract ${id}\` or, if it is right, let it through with \`ppsf drops release ${id}\`.`;
+  return [state, ...heldBecause, advice].join('\n');
 }
 
-/** Drops one file and waits for its run. Returns a line that says what it brought, or throws what went wrong. */
-export async function dropFile(target: Target, path: string, options: DropOptions): Promise<string> {
-  const run = await followUpload(target, target.outputs.DropMachineArn, () => uploadDrop(target.bucket, path, options));
-  const { id, arrival } = dropOf(objectCreatedSchema.parse(run.input));
-  const withPath = (text: string): string => text.replaceAll(arrival.key, () => path);
-  const drop = await getDrop(target.table, id);
-  const { reading, msas = [] } = drop ?? {};
-  if (reading)
-    reportReading(path, { ...reading, examples: reading.examples.map(withPath), notes: reading.notes?.map(withPath) });
-  if (run.failure !== undefined) throw new PpsfError(`Drop ${id} failed. ${withPath(run.failure)}`);
-  if (drop) requireNotHeld(drop);
-  return `${path}: drop ${id}, ${reading?.accepted ?? 0} sales in ${describeMsas(msas)}`;
+function report(paths: string[], reading: ReadingSummary | undefined, withPath = (text: string) => text): void {
+  if (!reading) return;
+  const { examples, notes } = reading;
+  reportReading(paths.join(' + '), { ...reading, examples: examples.map(withPath), notes: notes?.map(withPath) });
 }
 
-/** Drops files in order. One that fails does not stop the rest. Says whether all went through. */
-export async function dropFiles(
-  target: Target,
-  paths: string[],
-  options: DropOptions,
-  print: (line: string) => void,
-): Promise<boolean> {
-  let allWell = true;
-  for (const path of paths) {
+/** Uploads, and waits for the run. */
+export const sendTo =
+  (target: Target): Sender =>
+  async (files, options) => {
+    const { table, bucket, outputs } = target;
+    const run = await followUpload(target, outputs.DropMachineArn, () =>
+      files.length > 1 ? uploadTogether(bucket, files, options) : uploadDrop(bucket, files[0], options),
+    );
+    const { id, arrival } = dropOf(objectCreatedSchema.parse(run.input));
+    const withPath = (text: string): string => text.replaceAll(arrival.key, () => files.join(' '));
+    const drop = await getDrop(table, id);
+    report(files, drop?.reading, withPath);
+    const held = drop && isHeld(drop) ? withPath(whyHeld(drop)) : null;
+    const problem = run.failure === undefined ? held : `Drop ${id} failed. ${withPath(run.failure)}`;
+    const [status, sales] = [drop ? statusOf(drop) : 'failed', drop?.reading?.accepted ?? 0] as const;
+    return { id, files, status, sales, msas: await readChangeSet(bucket, id), problem };
+  };
+
+/** Works out what `sendTo` would give, and changes nothing. */
+export async function dryRunOn(target: Target): Promise<Sender> {
+  const preview = previewer(target, await readSettings(target));
+  return async (files, options) => {
+    const name = files.join(' + ');
     try {
-      print(await dropFile(target, path, options));
+      const { reading, msas, heldBecause } = await preview(files, options);
+      report(files, reading);
+      const problem = heldBecause.length > 0 ? [`${name} would be held.`, ...heldBecause].join('\n') : null;
+      return { id: null, files, status: problem ? 'held' : 'used', sales: reading.accepted, msas, problem };
     } catch (error) {
-      if (!(error instanceof PpsfError)) throw error;
-      console.error(`ppsf: ${error.message}`);
-      allWell = false;
+      if (!(error instanceof InputError)) throw error;
+      return { id: null, files, status: 'failed', sales: 0, msas: [], problem: `${name} would fail. ${error.message}` };
     }
+  };
+}
+
+export function describeOutcome({ id, files, status, sales, msas }: Outcome): string[] {
+  const brought = msas.length > 0 ? `${sales} sales in ${describeMsas(msas.map(({ msa }) => msa))}` : 'no sales';
+  const verdict = id === null ? `would be ${status}` : status === 'used' ? `drop ${id}` : `drop ${id} is ${status}`;
+  return status === 'failed' ? [] : [`${files.join(' + ')}: ${verdict}, ${brought}`, ...describeChanges(msas)];
+}
+
+/** Drops one file and waits for its run. Returns what it brought, or throws what went wrong. */
+export async function dropFile(target: Target, path: string, options: DropOptions): Promise<string> {
+  const outcome = await sendTo(target)([path], options);
+  if (outcome.problem) throw new PpsfError(outcome.problem);
+  return describeOutcome(outcome).join('\n');
+}
+
+/** Sends drops in order. One that fails does not stop the rest. */
+export async function dropEach(
+  send: Sender,
+  drops: string[][],
+  options: DropOptions,
+  print?: (line: string) => void,
+): Promise<Outcome[]> {
+  const outcomes: Outcome[] = [];
+  for (const files of drops) {
+    const outcome = await send(files, options).catch((error: unknown): Outcome => {
+      if (!(error instanceof PpsfError)) throw error;
+      return { id: null, files, status: 'failed', sales: 0, msas: [], problem: error.message };
+    });
+    for (const line of describeOutcome(outcome)) print?.(line);
+    warnOfChanges(outcome.msas);
+    if (outcome.problem) console.error(`ppsf: ${outcome.problem}`);
+    outcomes.push(outcome);
   }
-  return allWell;
+  return outcomes;
 }

@@ -1,12 +1,34 @@
-import { amend } from '../../shared/drops/amend.ts';
+import { refit, release, retract } from '../../shared/drops/amend.ts';
 import { amendmentSchema } from '../../shared/drops/amendment.ts';
-import { lambda, logger } from '../lambda.ts';
+import { rescreen } from '../../shared/drops/rescreen.ts';
+import { lambda, logger, timeLimit } from '../lambda.ts';
+import { settings } from '../settings.ts';
 import { store } from '../store.ts';
 
-export const handler = lambda(amendmentSchema, async (amendment) => {
-  const drop = amendment.action === 'refit' ? null : amendment.drop;
-  logger.appendKeys({ drop, action: amendment.action });
-  const msas = await amend(store, amendment);
-  logger.info('Amended', { msas: msas.length });
-  return { drop, msas: msas.map((msa) => ({ msa })) };
+/** The share of its time after which a screening hands on. The rest is for one more file, or for the ledgers. */
+const WORKING_SHARE = 0.3;
+
+/** A result with `answer` ends the run, one with `after` is the next invocation's event, and any other is to be fitted. */
+export const handler = lambda(amendmentSchema, async (request, context): Promise<object> => {
+  const drop = 'drop' in request ? request.drop : null;
+  logger.appendKeys({ drop, action: request.action });
+  const toFit = (msas: string[]): object => {
+    logger.info('Amended', { msas: msas.length });
+    return { drop, msas: msas.map((msa) => ({ msa })) };
+  };
+  switch (request.action) {
+    case 'settings':
+      return { answer: settings };
+    case 'release':
+      return toFit(await release(store, settings, request.drop));
+    case 'retract':
+      return toFit(await retract(store, request.drop));
+    case 'refit':
+      return toFit(await refit(store, request));
+    case 'rescreen': {
+      const result = await rescreen(store, settings, request, timeLimit(context, WORKING_SHARE));
+      if ('after' in result) return { ...request, ...result };
+      return request.dryRun ? { answer: {} } : toFit(result.msas);
+    }
+  }
 });

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { globSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildApp } from 'fauxqs';
@@ -43,7 +42,10 @@ function createsObject({ method, url: { searchParams } }: AwsCall): boolean {
 
 function objectCreatedEvent(store: S3Store, bucket: string, key: string): object {
   const { etag, contentLength: size } = store.headObject(bucket, key);
-  const sequencer = randomUUID().replaceAll('-', '').toUpperCase();
+  // As on S3, a later write to a key has the greater sequencer.
+  const sequencer = Math.round((performance.timeOrigin + performance.now()) * 1000)
+    .toString(16)
+    .toUpperCase();
   const object = { key, size, etag: etag.replaceAll('"', ''), sequencer };
   return eventOf('aws.s3', 'Object Created', { version: '0', bucket: { name: bucket }, object });
 }

@@ -150,7 +150,10 @@ export const vintageRow = z
     status: z.enum(['provisional', 'official', 'withdrawn']),
     at: time.describe('When it was computed'),
     publishedAt: time.nullable().describe('When it became official'),
-    cause: z.object({ kind: z.enum(['drop', 'retraction', 'refit', 'publication']), drop: z.string().optional() }),
+    cause: z.object({
+      kind: z.enum(['drop', 'retraction', 'refit', 'rescreen', 'publication']),
+      drop: z.string().optional(),
+    }),
     settings: z.record(z.string(), z.unknown()).optional().describe("The method's settings"),
     windowHash: z.string().optional().describe("A hash of the window's sales"),
   })

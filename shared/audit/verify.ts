@@ -2,8 +2,9 @@
 import pMap from 'p-map';
 import { dayOf } from '../calendar/days.ts';
 import { combine } from '../composites/composite.ts';
-import { daysWithin, liveParts, spanOf } from '../ledger/ledger-state.ts';
+import { daysWithin, liveParts, spanOfSales } from '../ledger/ledger-state.ts';
 import { SalesReader } from '../ledger/live-sales.ts';
+import { mergeMonth } from '../ledger/month-sales.ts';
 import { salesSpan, windowHasher } from '../ledger/window.ts';
 import { adjustedFromShape, observeBoth } from '../method/adjusted/adjusted-figures.ts';
 import { buildHistory } from '../method/history.ts';
@@ -13,7 +14,7 @@ import { METHOD_VERSION } from '../method/observation.ts';
 import { checkArchivedFile } from '../store/archive.ts';
 import { readAttachment } from '../store/attachments.ts';
 import { readBasket } from '../store/baskets.ts';
-import { readLedger } from '../store/ledger.ts';
+import { readLedger, filesOf } from '../store/ledger.ts';
 import { CONCURRENT, type Store } from '../store/store.ts';
 import type { Table } from '../store/table.ts';
 import { getRow } from '../store/value-rows.ts';
@@ -53,13 +54,17 @@ async function verifyFit({ table, bucket }: Store, msa: string, date: string, vi
   const day = dayOf(date);
   const span = salesSpan(day, day);
   const parts = liveParts(await readLedger(table, msa, { upTo: sequence }));
-  const files = new Set(parts.filter(({ month, days }) => days & daysWithin(month, span)).map(({ from }) => from.file));
+  const files = new Set(
+    parts.filter(({ month, days }) => days & daysWithin(month, span)).flatMap(({ from }) => filesOf(from)),
+  );
   await pMap(files, (file) => checkArchivedFile(bucket, file), CONCURRENT);
-  const sales = await new SalesReader(bucket, msa, parts).read(span);
+  const sales = await new SalesReader(parts, async (ofMonth) => (await mergeMonth(bucket, msa, ofMonth)).sales).read(
+    span,
+  );
   const faults = differences(fit?.windowHash, windowHasher(sales)(day), "the hash of the window's sales");
   if (faults.length > 0) return { how: 'rebuilt the window', faults };
 
-  const history = buildHistory(msa, sales, spanOf(parts)?.from);
+  const history = buildHistory(msa, sales, spanOfSales(parts)?.from);
   const parameters = observation?.parameters;
   const basket = parameters?.adjusted.basket ? await readBasket(table, msa, parameters.adjusted.basket) : undefined;
   const { effects } = await readAttachment(table, msa, vintage);

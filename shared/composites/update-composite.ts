@@ -18,8 +18,12 @@ import type { Composite } from './composite.ts';
 import { resumeOrBegin } from './resumable.ts';
 
 interface Member extends Series {
-  ledger: LedgerEntry[];
+  /** Its ledger's entries since the composite last took it in. */
+  entries: LedgerEntry[];
 }
+
+const entriesAfter = ({ entries }: Member, sequence = 0): LedgerEntry[] =>
+  entries.filter((entry) => entry.sequence > sequence);
 
 /** A composite with all that has been read about it. */
 interface LoadedComposite {
@@ -44,9 +48,8 @@ async function compute(loaded: LoadedComposite): Promise<void> {
   const { table, composite, series, members, definition } = loaded;
   const done = series.computed?.definition === definition ? series.computed.sequences : undefined;
   const changes = members
-    .flatMap(({ ledger }, position) =>
-      ledger.slice(done?.[position]).map((entry) => ({ entry, from: touchedBy(ledger, entry)?.from ?? END_OF_TIME })),
-    )
+    .flatMap((member, position) => entriesAfter(member, done?.[position]))
+    .map((entry) => ({ entry, from: touchedBy(entry)?.from ?? END_OF_TIME }))
     .sort((a, b) => Date.parse(b.entry.at) - Date.parse(a.entry.at));
   if (done && changes.length === 0) return;
   const causeOn = (date: string): Cause => {
@@ -93,7 +96,9 @@ async function publish(loaded: LoadedComposite, run: string, through: string): P
   const last = min([through, ...members.map(({ published }) => published?.through ?? '')]);
   if (!last) return 0;
   const done = series.settled?.definition === definition ? series.settled : undefined;
-  const touched = members.flatMap(({ ledger }, position) => firstTouched(ledger, done?.sequences[position]) ?? []);
+  const touched = members.flatMap(
+    (member, position) => firstTouched(entriesAfter(member, done?.sequences[position])) ?? [],
+  );
   const { settled, ...span } = unsettledSpan(done?.through, min(touched), last);
   const progress = progressOf(loaded, ({ published }) => published?.sequence);
   const task = await resumeOrBegin(table, series, 'settling', span, [run, progress]);
@@ -127,12 +132,19 @@ export async function updateComposite(
     await updateSeries(table, id, { missing: missing.length > 0 ? missing : undefined });
   if (missing.length > 0) return 0;
 
+  const definition = hashOf(toJson([weights, carryWorkdays]));
+  const progress = publication ? [series.computed, series.settled] : [series.computed];
+  const takenIn = (position: number): number =>
+    Math.min(...progress.map((done) => (done?.definition === definition ? done.sequences[position] : 0)));
   const members = await pMap(
     found.filter((member) => member !== undefined),
-    async (member) => ({ ...member, ledger: await readLedger(table, member.id) }),
+    async (member, position) => ({
+      ...member,
+      entries: await readLedger(table, member.id, { after: takenIn(position) }),
+    }),
     CONCURRENT,
   );
-  const loaded = { table, composite, series, members, definition: hashOf(toJson([weights, carryWorkdays])) };
+  const loaded = { table, composite, series, members, definition };
   await compute(loaded);
   const official = publication ? await publish(loaded, publication.run, publication.through) : 0;
   if (series.failure) await updateSeries(table, id, { failure: undefined });

@@ -1,15 +1,21 @@
 // What an operator can do to what has been dropped. Each returns the MSAs to fit, and is safe to repeat.
 import pMap from 'p-map';
+import { changesOf, differenceOf } from '../ledger/difference.ts';
+import { liveParts } from '../ledger/ledger-state.ts';
+import { appendToLedger, findEntry, loadLedger, withEvent } from '../ledger/ledger.ts';
+import type { Settings } from '../settings.ts';
 import { getDrop, updateDrop, type Drop } from '../store/drops.ts';
-import { appendToLedger } from '../store/ledger.ts';
 import { readManifest } from '../store/manifests.ts';
 import { closeDrop, openDrop } from '../store/open-drops.ts';
+import { retractionOf, writeChangeSet, type MsaChanges } from '../store/reports.ts';
 import { ensureSeries, selectMsas } from '../store/series.ts';
 import { CONCURRENT, type Store } from '../store/store.ts';
 import type { Table } from '../store/table.ts';
-import { InputError } from '../support/errors.ts';
+import { InputError, DamagedStoreError } from '../support/errors.ts';
+import { admit } from './admit.ts';
 import type { Amendment } from './amendment.ts';
-import { admit } from './ingest.ts';
+import { MSAS_AT_ONCE } from './review.ts';
+import { mayCount } from './status.ts';
 
 export async function requireDrop(table: Table, id: string): Promise<Drop> {
   const drop = await getDrop(table, id);
@@ -17,38 +23,61 @@ export async function requireDrop(table: Table, id: string): Promise<Drop> {
   return drop;
 }
 
-async function release({ table, bucket }: Store, id: string): Promise<string[]> {
+export async function release(store: Store, settings: Settings, id: string): Promise<string[]> {
+  const { table, bucket } = store;
   const drop = await requireDrop(table, id);
   if (drop.retractedAt) throw new InputError(`Drop ${id} was retracted. To use its sales, drop the file again.`);
   if (!drop.heldBecause) throw new InputError(`Drop ${id} is not held`);
   const releasedAt = new Date().toISOString();
   const released = await updateDrop(table, drop, { verdict: 'admitted', run: 'running' }, { releasedAt });
-  return released.retractedAt ? [] : admit(table, await readManifest(bucket, id));
+  return released.retractedAt ? [] : (await admit(store, settings, released, await readManifest(bucket, id))).msas;
 }
 
-async function retract({ table, bucket }: Store, id: string): Promise<string[]> {
+async function retractFrom(store: Store, msa: string, drop: string): Promise<MsaChanges[]> {
+  const { table, bucket } = store;
+  const event = { kind: 'retraction', drop } as const;
+  const ledger = await appendToLedger(table, msa, await loadLedger(store, msa), event, async (before) => {
+    try {
+      const difference = await differenceOf(bucket, msa, [liveParts(before), liveParts(withEvent(before, event))]);
+      return { ...event, changes: await changesOf(table, msa, difference) };
+    } catch (error) {
+      // Retracting a drop is the way out when its stored sales are lost.
+      if (error instanceof DamagedStoreError) return event;
+      throw error;
+    }
+  });
+  const changes = findEntry(ledger, event)?.changes;
+  return changes ? [{ msa, ...changes, warnings: [] }] : [];
+}
+
+export async function retract(store: Store, id: string): Promise<string[]> {
+  const { table, bucket } = store;
   const named = await requireDrop(table, id);
   await openDrop(table, id, 'retraction');
   const drop = await updateDrop(table, named, { run: 'running' }, { retractedAt: new Date().toISOString() });
   // Its own run may still be adding it to these ledgers. A retraction holds whichever of the two comes first.
-  const markets = drop.verdict === 'admitted' ? (await readManifest(bucket, id)).markets : [];
-  await pMap(
-    markets,
-    async ({ msa, name }) => {
-      await ensureSeries(table, { id: msa, name, kind: 'msa' });
-      await appendToLedger(table, msa, { kind: 'retraction', drop: id });
+  const { msas = [] } = mayCount(drop) ? drop : {};
+  const names = msas.length > 0 ? (await readManifest(bucket, id)).markets : [];
+  const changes = await pMap(
+    msas,
+    async (msa) => {
+      await ensureSeries(table, { id: msa, name: names.find((one) => one.msa === msa)?.name ?? msa, kind: 'msa' });
+      return retractFrom(store, msa, id);
     },
-    CONCURRENT,
+    MSAS_AT_ONCE,
   );
+  await writeChangeSet(bucket, retractionOf(id), changes.flat());
   await closeDrop(table, id);
   await closeDrop(table, id, 'retraction');
-  return markets.map(({ msa }) => msa);
+  return msas;
 }
 
-export async function amend(store: Store, amendment: Amendment): Promise<string[]> {
-  if (amendment.action !== 'refit') return (amendment.action === 'release' ? release : retract)(store, amendment.drop);
-  const { run, span } = amendment;
-  const msas = (await selectMsas(store.table, amendment.msas)).map(({ id }) => id);
-  await pMap(msas, (msa) => appendToLedger(store.table, msa, { kind: 'refit', run, span }), CONCURRENT);
+export async function refit(
+  store: Store,
+  { run, span, msas: wanted }: Extract<Amendment, { action: 'refit' }>,
+): Promise<string[]> {
+  const msas = (await selectMsas(store.table, wanted)).map(({ id }) => id);
+  const event = { kind: 'refit', run, span } as const;
+  await pMap(msas, async (msa) => appendToLedger(store.table, msa, await loadLedger(store, msa), event), CONCURRENT);
   return msas;
 }

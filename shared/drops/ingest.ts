@@ -1,38 +1,26 @@
-import pMap from 'p-map';
+import { spanOfDates } from '../calendar/days.ts';
 import type { Settings } from '../settings.ts';
 import { decideDrop, updateDrop, type Drop } from '../store/drops.ts';
-import { appendToLedger, readLedger } from '../store/ledger.ts';
 import { readManifest, writeManifest, type Manifest } from '../store/manifests.ts';
 import { closeDrop, openDrop } from '../store/open-drops.ts';
-import { ensureSeries } from '../store/series.ts';
-import { CONCURRENT, type Store } from '../store/store.ts';
-import type { Table } from '../store/table.ts';
-import { damageIn } from './damage.ts';
+import { writeChangeSet } from '../store/reports.ts';
+import type { Store } from '../store/store.ts';
+import { admit, sentOf } from './admit.ts';
 import { readDrop } from './read-drop.ts';
+import { changeSetOf, review, reviewerOf, type MsaJudgement } from './review.ts';
 import { isHeld } from './status.ts';
 
-const MAX_REASONS = 10;
-
-async function screen(table: Table, { holdFactor }: Settings, drop: Drop, manifest: Manifest): Promise<Drop> {
-  const found = await pMap(
-    manifest.markets,
-    async (market) => damageIn(manifest, market, await readLedger(table, market.msa), holdFactor),
-    CONCURRENT,
-  );
-  const reasons = found.filter((reason) => reason !== undefined).slice(0, MAX_REASONS);
-  return decideDrop(
-    table,
-    drop,
-    reasons.length > 0 ? { verdict: 'held', heldBecause: reasons } : { verdict: 'admitted' },
-  );
-}
-
-/** Puts a drop in its MSAs' ledgers, from when it counts. Returns those MSAs. */
-export async function admit(table: Table, { markets, reading, ...event }: Manifest): Promise<string[]> {
-  await pMap(markets, ({ msa, name }) => ensureSeries(table, { id: msa, name, kind: 'msa' }), CONCURRENT);
-  await pMap(markets, ({ msa, parts }) => appendToLedger(table, msa, { kind: 'drop', ...event, parts }), CONCURRENT);
-  await closeDrop(table, event.drop);
-  return markets.map(({ msa }) => msa);
+/** Judges a drop and records the verdict. */
+async function decide(
+  store: Store,
+  settings: Settings,
+  drop: Drop,
+  manifest: Manifest,
+): Promise<{ drop: Drop; judged: MsaJudgement[] }> {
+  const { msas, reasons, holdsUp } = await review(reviewerOf(store), sentOf(settings, drop), manifest);
+  if (reasons.length > 0) await writeChangeSet(store.bucket, drop.id, changeSetOf(msas));
+  const verdict = reasons.length > 0 ? ({ verdict: 'held', heldBecause: reasons, holdsUp } as const) : undefined;
+  return { drop: await decideDrop(store.table, drop, verdict ?? { verdict: 'admitted' }), judged: msas };
 }
 
 /** Reads and screens a drop, and admits it unless it is held. Safe to repeat, from any point and at once. */
@@ -44,16 +32,19 @@ export async function ingest(
   const { table, bucket } = store;
   await openDrop(table, named.id);
   let drop = await updateDrop(table, named, { run: 'running', error: undefined });
-  if (!drop.retractedAt) {
+  if (!drop.retractedAt && !drop.closedBy) {
     if (!drop.reading) await writeManifest(bucket, await readDrop(store, settings, drop));
     const manifest = await readManifest(bucket, drop.id);
-    const { file, source, reading, markets, replaces } = manifest;
-    drop = await updateDrop(table, drop, { file, source, reading, replaces, msas: markets.map(({ msa }) => msa) });
-    if (!drop.verdict) drop = await screen(table, settings, drop, manifest);
-    if (!drop.retractedAt) {
-      const held = isHeld(drop);
-      return { msas: held ? [] : await admit(table, manifest), held, sales: reading.accepted };
-    }
+    const { file, source, corrects, reading, markets } = manifest;
+    const replaces = spanOfDates(markets.flatMap((one) => (one.replaces ? [one.replaces.from, one.replaces.to] : [])));
+    // Screening again may have added MSAs.
+    const msas = drop.verdict ? drop.msas : markets.map(({ msa }) => msa);
+    drop = await updateDrop(table, drop, { file, source, corrects, reading, replaces, msas });
+    let judged: MsaJudgement[] | undefined;
+    if (!drop.verdict) ({ drop, judged } = await decide(store, settings, drop, manifest));
+    if (isHeld(drop)) return { msas: [], held: true, sales: reading.accepted };
+    if (!drop.retractedAt)
+      return { ...(await admit(store, settings, drop, manifest, judged)), sales: reading.accepted };
   }
   await closeDrop(table, drop.id);
   return { msas: [], held: false, sales: 0 };

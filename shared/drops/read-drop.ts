@@ -1,92 +1,92 @@
-import pMap from 'p-map';
-import { group } from 'd3-array';
+// Archiving the files of a drop that has arrived, and reading them.
+import { readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { MsaSales } from '../method/sale.ts';
-import { resolveOptions } from '../sales/drop-options.ts';
+import { parseDropOptions, resolveOptions, type ResolvedOptions } from '../sales/drop-options.ts';
 import { checkFileSize } from '../sales/limits.ts';
 import { msaId } from '../sales/msa.ts';
-import type { ReadOptions } from '../sales/read-options.ts';
-import { readSalesFile } from '../sales/read.ts';
-import { NoSalesError, type Reading } from '../sales/reading.ts';
+import { NoSalesError } from '../sales/reading.ts';
 import { openRejectionReport } from '../sales/rejection-report.ts';
 import type { Settings } from '../settings.ts';
-import { archiveDrop } from '../store/archive.ts';
+import { archiveFile } from '../store/archive.ts';
 import type { Bucket } from '../store/bucket.ts';
 import { updateDrop, type Drop } from '../store/drops.ts';
 import type { Manifest } from '../store/manifests.ts';
-import { uploadReport } from '../store/reports.ts';
-import { writePart } from '../store/sales.ts';
-import { CONCURRENT, type Store } from '../store/store.ts';
+import { uploadRejected } from '../store/reports.ts';
+import type { Store } from '../store/store.ts';
+import { openArrival, optionsOf, parsePieces, tieBreakOf } from '../store/uploads.ts';
 import { InputError } from '../support/errors.ts';
 import { withTemporaryFolder } from '../support/temporary-folder.ts';
+import { manifestOf, type DropIdentity, type LocalFile } from './manifest.ts';
 
-async function writeMarkets(bucket: Bucket, markets: MsaSales[]): Promise<Manifest['markets']> {
-  function* months(): Generator<MsaSales & { month: string }> {
-    for (const market of markets) {
-      const days = [...group(market.sales, ({ date }) => date)].sort(([a], [b]) => (a < b ? -1 : 1));
-      for (const [month, ofMonth] of group(days, ([date]) => date.slice(0, 7))) {
-        yield { ...market, month, sales: ofMonth.flatMap(([, sales]) => sales) };
-      }
-    }
+const MAX_LIST_BYTES = 100_000;
+
+/** Archives each file that the list at `path` names, and keeps it beside the list. */
+async function archivePieces(bucket: Bucket, { path, name }: LocalFile): Promise<(LocalFile & { hash: string })[]> {
+  checkFileSize(name, (await stat(path)).size, MAX_LIST_BYTES);
+  const pieces = [];
+  let bytes = 0;
+  for (const [place, piece] of parsePieces(await readFile(path, 'utf8'), name).entries()) {
+    const object = await openArrival(bucket, piece);
+    checkFileSize(`${piece.name}, with the files before it,`, (bytes += object.size));
+    const own = `${path}-${place}`;
+    pieces.push({ path: own, name: piece.name, hash: await archiveFile(bucket, object, own) });
   }
-  const written = await pMap(
-    months(),
-    async ({ msa, name, month, sales }) => ({ msa, name, part: await writePart(bucket, msa, month, sales) }),
-    CONCURRENT,
-  );
-  return [...group(written, ({ msa }) => msa)].map(([msa, all]) => ({
-    msa,
-    name: all[0].name,
-    parts: all.map(({ part }) => part),
-  }));
+  return pieces;
 }
 
-/** Reads the file at `path`, and stores the report of its rejected rows even if no row is a sale. */
-async function readWithReport(
+/** Stores the reports of rejected rows even if no row is a sale. */
+async function readWithReports(
   bucket: Bucket,
-  { screening }: Settings,
-  { id, arrival }: Drop,
-  path: string,
-  options: ReadOptions,
-): Promise<Reading> {
-  const reportPath = `${path}.rejected`;
-  const report = openRejectionReport(reportPath);
-  const context = { name: arrival.key, screening, today: arrival.receivedAt.slice(0, 10), onRejection: report.add };
+  settings: Settings,
+  identity: DropIdentity,
+  files: LocalFile[],
+  options: ResolvedOptions,
+): Promise<Manifest> {
+  const reports = files.map(({ path }) => openRejectionReport(`${path}.rejected`));
   try {
-    return await readSalesFile(path, options, context);
+    const reporting = files.map((file, place) => ({ ...file, onRejection: reports[place].add }));
+    return await manifestOf(bucket, settings, identity, reporting, options);
   } finally {
-    report.close();
-    await uploadReport(bucket, id, reportPath);
+    for (const report of reports) report.close();
+    for (const [place, { path }] of files.entries())
+      await uploadRejected(bucket, identity.drop, place, `${path}.rejected`);
   }
 }
 
 /** `path` is where to keep the file meanwhile. */
 async function readDropAt({ table, bucket }: Store, settings: Settings, drop: Drop, path: string): Promise<Manifest> {
   const { key, size, receivedAt } = drop.arrival;
-  let file: string | undefined;
+  const known: Pick<Drop, 'file' | 'pieces' | 'options'> = {};
   let named: string | undefined;
   try {
     named = resolveOptions(settings.sources, key, {}).read.msa;
     checkFileSize(key, size);
-    const archived = await archiveDrop(bucket, drop.arrival, path);
-    file = archived.file;
-    const { source, replace, read } = resolveOptions(settings.sources, key, archived.options);
-    named = read.msa;
-    const { markets, ...reading } = await readWithReport(bucket, settings, drop, path, read);
-    const composite = Object.keys(settings.composites).find((name) => markets.some(({ msa }) => msa === msaId(name)));
-    if (composite) throw new InputError(`${key} has sales for ${composite}, which is the name of a composite`);
-    const replaces = replace ? reading.span : undefined;
-    return { drop: drop.id, receivedAt, file, source, replaces, reading, markets: await writeMarkets(bucket, markets) };
+    const object = await openArrival(bucket, drop.arrival);
+    const file = (known.file = await archiveFile(bucket, object, path));
+    known.options = parseDropOptions(key, optionsOf(object));
+    const pieces = known.options.together ? await archivePieces(bucket, { path, name: key }) : undefined;
+    known.pieces = pieces?.map(({ hash }) => hash);
+    const options = resolveOptions(settings.sources, key, known.options);
+    named = options.read.msa;
+    const identity = {
+      drop: drop.id,
+      receivedAt,
+      tieBreak: tieBreakOf(object, drop.arrival),
+      file,
+      pieces: known.pieces,
+    };
+    const manifest = await readWithReports(bucket, settings, identity, pieces ?? [{ path, name: key }], options);
+    await updateDrop(table, drop, known);
+    return manifest;
   } catch (error) {
     if (error instanceof InputError) {
       // A refused file holds up the publication of the MSAs that it is known to speak of, and of no others.
       const msas = named ? [msaId(named) ?? named] : error instanceof NoSalesError ? error.msas : [];
-      await updateDrop(table, drop, { file, msas });
+      await updateDrop(table, drop, { ...known, msas });
     }
     throw error;
   }
 }
 
-/** Archives a dropped file and stores its sales. Nothing counts yet: that takes an entry in a ledger. */
 export const readDrop = (store: Store, settings: Settings, drop: Drop): Promise<Manifest> =>
   withTemporaryFolder((folder) => readDropAt(store, settings, drop, join(folder, 'file')));

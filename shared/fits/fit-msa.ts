@@ -1,8 +1,10 @@
 import pMap from 'p-map';
 import { group } from 'd3-array';
 import { dateOf, WINDOW_DAYS } from '../calendar/days.ts';
-import { liveParts, spanOf } from '../ledger/ledger-state.ts';
+import { liveParts, spanOfSales } from '../ledger/ledger-state.ts';
+import { loadLedger } from '../ledger/ledger.ts';
 import { SalesReader } from '../ledger/live-sales.ts';
+import { readMonth } from '../ledger/month-sales.ts';
 import { salesSpan, windowHasher } from '../ledger/window.ts';
 import { observeBoth } from '../method/adjusted/adjusted-figures.ts';
 import { basketOn } from '../method/adjusted/basket.ts';
@@ -12,7 +14,6 @@ import type { MethodSettings } from '../method/method-settings.ts';
 import { METHOD_VERSION } from '../method/observation.ts';
 import { logsOfDay } from '../method/tpl/sorted-days.ts';
 import { refreshSummary } from '../series/summary.ts';
-import { readLedger } from '../store/ledger.ts';
 import { getSeries, recordFit } from '../store/series.ts';
 import { CONCURRENT, type Store } from '../store/store.ts';
 import { type Computed, listRows, recordDay } from '../store/value-rows.ts';
@@ -43,12 +44,12 @@ export async function fitMsa(
   const { table, bucket } = store;
   const { msa } = counts;
   const series = await getSeries(table, msa);
-  const ledger = await readLedger(table, msa, { upTo: resume?.sequence });
+  const ledger = (await loadLedger(store, msa)).slice(0, resume?.sequence);
   const sequence = ledger.length;
   const plan = planFit(ledger, series?.fitted ?? 0).filter(({ day }) => !resume || dateOf(day) > resume.after);
   const parts = liveParts(ledger);
-  const firstSale = spanOf(parts)?.from;
-  const reader = new SalesReader(bucket, msa, parts);
+  const firstSale = spanOfSales(parts)?.from;
+  const reader = new SalesReader(parts, (ofMonth) => readMonth(bucket, msa, ofMonth));
   const baskets = plan.length > 0 ? await storedBaskets(store, msa, parts, plan[plan.length - 1].day, settings) : [];
   let begun = 0;
 
@@ -86,7 +87,8 @@ export async function fitMsa(
     if (reached < last) return { ...counts, resume: { sequence, after: dateOf(reached) } };
   }
   if (series) {
-    await refreshSummary(table, msa);
+    // Entries that changed no sale leave the summary as it is.
+    if (plan.length > 0 || resume || series.fitted === undefined) await refreshSummary(table, msa);
     await recordFit(table, msa, sequence);
   }
   return counts;

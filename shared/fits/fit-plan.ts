@@ -1,4 +1,5 @@
-import { dateOf, type Day, dayOf, workdayOnOrAfter } from '../calendar/days.ts';
+import { min } from 'd3-array';
+import { dateOf, type Day, dayOf, workdayOnOrAfter, addDays, END_OF_TIME, LONGEST_BREAK } from '../calendar/days.ts';
 import { datesOf, reachOf, causeOf } from '../ledger/ledger-state.ts';
 import type { LedgerEntry } from '../store/ledger.ts';
 import type { Cause } from '../store/vintage-types.ts';
@@ -18,12 +19,13 @@ export function planFit(ledger: readonly LedgerEntry[], fitted: number): Planned
     .slice(fitted)
     .reverse()
     .flatMap((entry) => {
-      const reach = reachOf(ledger, entry);
+      const reach = reachOf(entry);
       return reach ? { ...reach, cause: causeOf(entry) } : [];
     });
+  const firstMonth = addDays(min(reaches, ({ from }) => from) ?? END_OF_TIME, -LONGEST_BREAK).slice(0, 7);
   const months = new Map<string, number>();
-  for (const { month, days } of ledger.flatMap((entry) => (entry.kind === 'drop' ? entry.parts : []))) {
-    months.set(month, days | (months.get(month) ?? 0));
+  for (const { month, days } of ledger.flatMap((entry) => ('parts' in entry ? entry.parts : []))) {
+    if (month >= firstMonth) months.set(month, days | (months.get(month) ?? 0));
   }
   const saleDates = [...months].flatMap(([month, days]) => datesOf({ month, days })).sort();
   return [...new Set(saleDates.map((date) => workdayOnOrAfter(dayOf(date))))].flatMap((day) => {

@@ -1,13 +1,13 @@
 import { dateOf, type Day, dayOf, START_OF_TIME, WINDOW_DAYS } from '../calendar/days.ts';
-import { daysWithin, spanOf } from '../ledger/ledger-state.ts';
+import { daysWithin, spanOfSales, type LivePart } from '../ledger/ledger-state.ts';
 import { SalesReader } from '../ledger/live-sales.ts';
+import { inputsOf, readMonth } from '../ledger/month-sales.ts';
 import { salesSpan } from '../ledger/window.ts';
 import { type Basket, firstBasket, renewalDays, renewedBasket } from '../method/adjusted/basket.ts';
 import { buildHistory, type History } from '../method/history.ts';
 import type { MethodSettings } from '../method/method-settings.ts';
 import { METHOD_VERSION } from '../method/observation.ts';
 import { listBasketChoices, readBasket, writeBasket } from '../store/baskets.ts';
-import type { Part } from '../store/sales.ts';
 import type { Store } from '../store/store.ts';
 import { hashOf } from '../support/hash.ts';
 
@@ -18,23 +18,23 @@ import { hashOf } from '../support/hash.ts';
 export async function storedBaskets(
   { table, bucket }: Store,
   msa: string,
-  parts: readonly Part[],
+  parts: readonly LivePart[],
   last: Day,
   settings: MethodSettings,
 ): Promise<Basket[]> {
-  const firstSale = spanOf(parts)?.from;
+  const firstSale = spanOfSales(parts)?.from;
   if (!firstSale) return [];
   const choices = await listBasketChoices(table, msa);
-  const reader = new SalesReader(bucket, msa, parts);
+  const reader = new SalesReader(parts, (ofMonth) => readMonth(bucket, msa, ofMonth));
   const historyOf = async (from: Day, to: Day): Promise<History> =>
     buildHistory(msa, await reader.read(salesSpan(from, to)), firstSale);
 
   function inputsThrough(to: string): string {
-    const used = parts.flatMap(({ month, hash, days }) => {
-      const within = days & daysWithin(month, { from: START_OF_TIME, to });
-      return within ? `${hash}/${within}` : [];
+    const used = parts.flatMap((part) => {
+      const days = part.days & daysWithin(part.month, { from: START_OF_TIME, to });
+      return days ? { ...part, days } : [];
     });
-    return hashOf(JSON.stringify([METHOD_VERSION, settings, [...new Set(used)].sort()]));
+    return hashOf(JSON.stringify([METHOD_VERSION, settings, inputsOf(used)]));
   }
   async function stored(occasion: string): Promise<Basket | undefined> {
     const choice = choices.find((one) => one.occasion === occasion && one.inputs === inputsThrough(one.through));

@@ -1,13 +1,15 @@
 // What a ledger's entries add up to. None of this reads a sale: each part says which of its days have any.
-import { extent, min } from 'd3-array';
-import { END_OF_TIME, type Span, spanOfDates } from '../calendar/days.ts';
-import type { DropEvent, LedgerEntry } from '../store/ledger.ts';
+import { extent, min, ascending, group } from 'd3-array';
+import { END_OF_TIME, type Span, spanOfDates, ALL_TIME } from '../calendar/days.ts';
+import type { LedgerEntry, DropContent } from '../store/ledger.ts';
 import { dayBit, type Part } from '../store/sales.ts';
 import type { Cause } from '../store/vintage-types.ts';
 
 /** A part, with `days` cut down to those on which it still counts. */
 export interface LivePart extends Part {
-  from: DropEvent;
+  from: DropContent;
+  /** Its drop's place in the order of arrival. */
+  place: number;
 }
 
 export function datesOf({ month, days }: Pick<Part, 'month' | 'days'>): string[] {
@@ -30,49 +32,69 @@ function addSpan(spans: Span[], added: Span): Span[] {
   return [...spans.filter((span) => !overlapping.includes(span)), joined];
 }
 
-/** The parts that count: those of drops not retracted, less the days that a later drop of their source replaces. */
+/** The drops that are not retracted, each as it was last read, in the order of their arrival. */
+export function dropsInForce(ledger: readonly LedgerEntry[]): DropContent[] {
+  const finished = new Set(ledger.flatMap((entry) => (entry.kind === 'rescreen' ? entry.run : [])));
+  const drops = new Map<string, DropContent>();
+  for (const entry of ledger) if (entry.kind === 'drop') drops.set(entry.drop, entry);
+  const rereadings = group(
+    ledger.filter((entry) => entry.kind === 'rereading'),
+    ({ run }) => run,
+  );
+  for (const run of finished) for (const entry of rereadings.get(run) ?? []) drops.set(entry.drop, entry);
+  for (const entry of ledger) if (entry.kind === 'retraction') drops.delete(entry.drop);
+  // Events come in any order, so the ledger's own order serves only for entries of format 1 that tie.
+  return [...drops.values()].sort(
+    (a, b) => ascending(a.receivedAt, b.receivedAt) || ascending(a.tieBreak ?? '', b.tieBreak ?? ''),
+  );
+}
+
+/** The parts of the drops in force, newest first, less the days that a later drop of their source replaces. */
 export function liveParts(ledger: readonly LedgerEntry[]): LivePart[] {
-  const retracted = new Set(ledger.flatMap((entry) => (entry.kind === 'retraction' ? entry.drop : [])));
-  // "Later" is by arrival, not by place in the ledger, since events come in any order.
-  const newestFirst = ledger
-    .filter((entry) => entry.kind === 'drop')
-    .filter(({ drop }) => !retracted.has(drop))
-    .sort((a, b) => Date.parse(b.receivedAt) - Date.parse(a.receivedAt) || b.sequence - a.sequence);
   const replaced = new Map<string, Span[]>();
-  return newestFirst.flatMap((entry) => {
-    const spans = replaced.get(entry.source) ?? [];
-    if (entry.replaces) replaced.set(entry.source, addSpan(spans, entry.replaces));
-    return entry.parts.flatMap((part) => {
+  return [...dropsInForce(ledger).entries()].reverse().flatMap(([place, from]) => {
+    // A correction lasts as long as the sale that it names, whichever source gave that.
+    const spans = from.corrects ? [] : (replaced.get(from.source) ?? []);
+    if (from.replaces) replaced.set(from.source, addSpan(spans, from.replaces));
+    return from.parts.flatMap((part) => {
       const days = spans.reduce((kept, span) => kept & ~daysWithin(part.month, span), part.days);
-      return days ? { ...part, days, from: entry } : [];
+      return days ? { ...part, days, from, place } : [];
     });
   });
 }
 
-/** The first and last date with a sale. */
+/** Those that bring sales of their own. */
+export const withoutCorrections = (parts: readonly LivePart[]): LivePart[] =>
+  parts.filter(({ from }) => !from.corrects);
+
+/** The first and last date of these parts. */
 export function spanOf(parts: readonly Part[]): Span | undefined {
   const ends: (string | undefined)[] = extent(parts, ({ month }) => month);
   return spanOfDates(parts.filter(({ month }) => ends.includes(month)).flatMap(datesOf));
 }
 
-/** The dates whose sales `entry` added or took away. Undefined for the retraction of a drop that was not in use. */
-export function touchedBy(ledger: readonly LedgerEntry[], entry: LedgerEntry): Span | undefined {
+/** The first and last date with a sale. */
+export const spanOfSales = (parts: readonly LivePart[]): Span | undefined => spanOf(withoutCorrections(parts));
+
+/** The dates whose sales `entry` may have changed, or that it asks to have refitted. */
+export function touchedBy(entry: LedgerEntry): Span | undefined {
+  if (entry.changes) return entry.changes.dates ?? undefined;
   if (entry.kind === 'refit') return entry.span;
-  const drop =
-    entry.kind === 'drop' ? entry : ledger.find((other) => other.kind === 'drop' && other.drop === entry.drop);
-  return drop?.kind === 'drop' ? (drop.replaces ?? spanOf(drop.parts)) : undefined;
+  if (entry.kind === 'drop') return entry.replaces ?? spanOf(entry.parts);
+  return entry.kind === 'rereading' ? undefined : ALL_TIME;
 }
 
-/** The first date whose figures may have been changed by the entries after `sequence`. */
-export function firstTouched(ledger: readonly LedgerEntry[], sequence = 0): string | undefined {
-  return min(ledger.slice(sequence), (entry) => touchedBy(ledger, entry)?.from);
-}
+/** The first date whose figures these entries may have changed. */
+export const firstTouched = (entries: readonly LedgerEntry[]): string | undefined =>
+  min(entries, (entry) => touchedBy(entry)?.from);
 
 /** The days whose figures `entry` may have changed. A sale can reach any later day, by the first sale or a basket. */
-export function reachOf(ledger: readonly LedgerEntry[], entry: LedgerEntry): Span | undefined {
-  const touched = touchedBy(ledger, entry);
+export function reachOf(entry: LedgerEntry): Span | undefined {
+  const touched = touchedBy(entry);
   return touched && entry.kind !== 'refit' ? { from: touched.from, to: END_OF_TIME } : touched;
 }
 
-export const causeOf = (entry: LedgerEntry): Cause =>
-  entry.kind === 'refit' ? { kind: 'refit' } : { kind: entry.kind, drop: entry.drop };
+export function causeOf(entry: LedgerEntry): Cause {
+  if (entry.kind === 'drop' || entry.kind === 'retraction') return { kind: entry.kind, drop: entry.drop };
+  return { kind: entry.kind === 'refit' ? 'refit' : 'rescreen' };
+}

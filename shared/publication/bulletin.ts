@@ -7,7 +7,7 @@ import { INDEX_COLUMNS, indexCellsOf, indexRowOf } from '../series/index-row.ts'
 import { viewOf } from '../series/views.ts';
 import { listAnnouncements, removeAnnouncement, type Announcement } from '../store/announcements.ts';
 import { uploadBulletin } from '../store/bulletins.ts';
-import { FORMAT, toJson } from '../store/format.ts';
+import { FIRST_FORMAT, toJson } from '../store/format.ts';
 import { CONCURRENT, type Store } from '../store/store.ts';
 import type { IndexRow } from '../store/summaries.ts';
 import type { Table } from '../store/table.ts';
@@ -93,7 +93,7 @@ export async function writeBulletin(
   emit: (bulletin: Bulletin) => Promise<void>,
 ): Promise<Bulletin & { after?: string }> {
   const part = (previous?.part ?? 0) + 1;
-  const heading = { format: FORMAT, publishedAt: new Date().toISOString(), ...publication, part };
+  const heading = { format: FIRST_FORMAT, publishedAt: new Date().toISOString(), ...publication, part };
   const announcements = await listAnnouncements(table, previous?.after);
   return withTemporaryFolder(async (folder) => {
     const paths = { csv: join(folder, 'csv'), json: join(folder, 'json') };

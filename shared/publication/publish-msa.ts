@@ -20,16 +20,22 @@ export interface PublishOutcome {
 export async function publishMsa(table: Table, msa: string, through: string, run: string): Promise<PublishOutcome> {
   // A drop moves from the open list to the ledger and then to `fitted`. Read in that order, it cannot slip between.
   const open = await listOpenDrops(table);
-  const ledger = await readLedger(table, msa);
+  // The whole ledger is read only to look for an open drop in it.
+  const after = open.length > 0 ? 0 : ((await getSeries(table, msa))?.published?.sequence ?? 0);
+  const ledger = await readLedger(table, msa, { after });
   const { fitted = 0, failure, published } = (await getSeries(table, msa)) ?? {};
-  const sequence = ledger.length;
+  const sequence = after + ledger.length;
   const obstacle = open.map((drop) => obstacleIn(drop, msa, ledger)).find((reason) => reason !== undefined);
   if (obstacle) return { msa, official: 0, passedOver: obstacle };
   if (fitted < sequence) {
     return { msa, official: 0, passedOver: failure ? 'its last fit failed' : 'a drop is still being fitted' };
   }
 
-  const { settled, ...span } = unsettledSpan(published?.through, firstTouched(ledger, published?.sequence), through);
+  const { settled, ...span } = unsettledSpan(
+    published?.through,
+    firstTouched(ledger.filter((entry) => entry.sequence > (published?.sequence ?? 0))),
+    through,
+  );
   const writer = await OfficialWriter.open(table, msa, run, span);
   let passedOver: string | undefined;
   for await (const row of queryRows(table, msa, span)) {

@@ -1,6 +1,6 @@
 import pMap from 'p-map';
 import { isHeld } from '../drops/status.ts';
-import { liveParts, spanOf } from '../ledger/ledger-state.ts';
+import { liveParts, spanOfSales } from '../ledger/ledger-state.ts';
 import type { Drop } from '../store/drops.ts';
 import { readLedger } from '../store/ledger.ts';
 import { listOpenDrops } from '../store/open-drops.ts';
@@ -49,7 +49,7 @@ async function seriesStatusOf(
     name,
     kind,
     live,
-    latestSale: spanOf(liveParts(ledger))?.to ?? null,
+    latestSale: spanOfSales(liveParts(ledger))?.to ?? null,
     latestOfficial: official ? { date: official.date, index: official.index } : null,
     heldDrops: idsOf(isHeld),
     failedDrops: idsOf(({ run }) => run === 'failed'),

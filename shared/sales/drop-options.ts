@@ -6,7 +6,7 @@ import { type ReadOptions, readOptionsSchema } from './read-options.ts';
 export const DROPS_PREFIX = 'drops/';
 
 /** The source of a drop that no profile claims. */
-const DEFAULT_SOURCE = 'default';
+export const DEFAULT_SOURCE = 'default';
 
 const sourceNameSchema = z
   .string()
@@ -36,24 +36,47 @@ export const sourcesSchema = z
   );
 
 /** What `ppsf drop` sends with a file. */
-const dropOptionsSchema = sourceOptionsSchema.extend({ source: sourceNameSchema.optional() });
+const dropOptionsSchema = sourceOptionsSchema
+  .extend({
+    source: sourceNameSchema.optional(),
+    /** The ends of the span that it replaces. Each is the date of the MSA's first or last accepted row by default. */
+    from: z.iso.date().optional(),
+    to: z.iso.date().optional(),
+    /** Change the sales that its rows name, by id and date, and no others. */
+    correct: z.boolean().optional(),
+    /** The file is a list of other files, which are one release. */
+    together: z.boolean().optional(),
+  })
+  .refine(({ replace, correct }) => !(replace && correct), 'A drop either replaces or corrects')
+  .refine(({ from, to }) => !(from && to && from > to), '`from` is after `to`');
 
 export type DropOptions = z.infer<typeof dropOptionsSchema>;
 
-export interface ResolvedOptions {
+export interface ResolvedOptions extends Pick<DropOptions, 'from' | 'to' | 'correct'> {
   source: string;
   replace: boolean;
   read: ReadOptions;
 }
 
-/** A file's own options over those of its profile: the one that it names, or else the longest prefix of its key. */
-export function resolveOptions(profiles: Profiles, key: string, sent: unknown): ResolvedOptions {
+export function parseDropOptions(key: string, sent: unknown): DropOptions {
   const parsed = dropOptionsSchema.safeParse(sent);
   if (!parsed.success) throw new InputError(`${key} came with bad options:\n${z.prettifyError(parsed.error)}`);
+  return parsed.data;
+}
+
+/** A file's own options over those of its profile: the one that it names, or else the longest prefix of its key. */
+export function resolveOptions(profiles: Profiles, key: string, sent: unknown): ResolvedOptions {
   const byPrefix = prefixesOf(profiles)
     .filter(({ prefix }) => key.startsWith(prefix))
     .sort((a, b) => b.prefix.length - a.prefix.length);
-  const { source = byPrefix.at(0)?.name ?? DEFAULT_SOURCE, ...own } = parsed.data;
+  const {
+    source = byPrefix.at(0)?.name ?? DEFAULT_SOURCE,
+    from,
+    to,
+    correct,
+    together,
+    ...own
+  } = parseDropOptions(key, sent);
   const isKnown = Object.hasOwn(profiles, source);
   if (!isKnown && source !== DEFAULT_SOURCE) {
     const known = [DEFAULT_SOURCE, ...Object.keys(profiles)].join(', ');
@@ -61,9 +84,15 @@ export function resolveOptions(profiles: Profiles, key: string, sent: unknown): 
   }
   const { prefix, ...profile } = isKnown ? profiles[source] : {};
   const { replace = false, ...read } = { ...profile, ...own };
+  if ((from ?? to) && (correct || !replace)) {
+    throw new InputError(`${key} came with --from or --to, which say what --replace replaces, but it does not replace`);
+  }
   return {
     source,
-    replace,
+    replace: replace && !correct,
+    from,
+    to,
+    correct,
     read: { ...read, columns: { ...profile.columns, ...own.columns }, keep: { ...profile.keep, ...own.keep } },
   };
 }

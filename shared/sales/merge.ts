@@ -1,5 +1,5 @@
 import { group, greatest } from 'd3-array';
-import type { Sale } from '../method/sale.ts';
+import type { Sale, MsaSales } from '../method/sale.ts';
 
 const compareText = (a = '', b = ''): number => (a === b ? 0 : a < b ? -1 : 1);
 
@@ -82,3 +82,11 @@ export function mergeSales(files: readonly Sale[][]): Sale[] {
     [...group(day, ({ sale }) => sale.price).values()].flatMap(mergeReports),
   );
 }
+
+/** What several files say of each MSA, as one list. An MSA keeps the first name that it was given. */
+export const mergeMarkets = (markets: readonly MsaSales[]): MsaSales[] =>
+  [...group(markets, ({ msa }) => msa)].map(([msa, files]) => ({
+    msa,
+    name: files[0].name,
+    sales: mergeSales(files.map(({ sales }) => sales)),
+  }));

@@ -10,6 +10,9 @@ import type { ReadContext, Reading, ReadSettings } from './reading.ts';
 import { screenRows } from './rows/screen.ts';
 import { DEFAULT_SCREENING_SETTINGS } from './screening-settings.ts';
 
+/** Rises with any change that takes other sales from a file, given the same options. */
+export const READER_VERSION = 1;
+
 /**
  * Reads a sales file in any form that docs/sales-files.md lists. It streams, holding only the sales.
  * Throws `InputError` for a file that cannot be read surely, and `NoSalesError` for one with no usable sale.

@@ -54,15 +54,19 @@ export interface Reading {
   markets: MsaSales[];
 }
 
-export type ReadingSummary = Omit<Reading, 'markets'>;
+/** A file with no rows has no span. */
+export type ReadingSummary = Omit<Reading, 'markets' | 'span'> & Partial<Pick<Reading, 'span'>>;
 
 export class NoSalesError extends InputError {
   override name = 'NoSalesError';
   /** The MSAs that the file's rows named. */
   readonly msas: string[];
+  /** What became of its rows. It may have none. */
+  readonly reading: ReadingSummary;
 
-  constructor(message: string, msas: string[]) {
+  constructor(message: string, msas: string[], reading: ReadingSummary) {
     super(message);
     this.msas = msas;
+    this.reading = reading;
   }
 }

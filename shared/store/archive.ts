@@ -4,10 +4,9 @@ import { createReadStream, createWriteStream } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { DamagedStoreError } from '../support/errors.ts';
-import { Bucket } from './bucket.ts';
-import type { Arrival } from './drops.ts';
+import type { Bucket, OpenObject } from './bucket.ts';
 import { PREFIXES } from './format.ts';
-import { BINARY, openArrival, optionsOf } from './uploads.ts';
+import { BINARY } from './uploads.ts';
 
 async function hashStream(stream: Readable): Promise<string> {
   const hash = createHash('sha256');
@@ -15,22 +14,27 @@ async function hashStream(stream: Readable): Promise<string> {
   return hash.digest('hex');
 }
 
-export async function checkArchivedFile(bucket: Bucket, file: string): Promise<void> {
-  const key = PREFIXES.archive + file;
-  if ((await hashStream(await bucket.open(key))) !== file) {
-    throw new DamagedStoreError(`The file ${key} has been altered: its hash differs`);
-  }
+export const hashFile = (path: string): Promise<string> => hashStream(createReadStream(path));
+
+function requireHash(file: string, found: string): void {
+  if (found !== file)
+    throw new DamagedStoreError(`The file ${PREFIXES.archive}${file} has been altered: its hash differs`);
 }
 
-/** Saves a dropped file at `path` and in the archive. Returns its hash, and the options that came with it. */
-export async function archiveDrop(
-  bucket: Bucket,
-  arrival: Arrival,
-  path: string,
-): Promise<{ file: string; options: unknown }> {
-  const object = await openArrival(bucket, arrival);
-  await pipeline(object.body, createWriteStream(path));
-  const file = await hashStream(createReadStream(path));
+export async function checkArchivedFile(bucket: Bucket, file: string): Promise<void> {
+  requireHash(file, await hashStream(await bucket.open(PREFIXES.archive + file)));
+}
+
+/** Saves an archived file at `path`. */
+export async function fetchArchivedFile(bucket: Bucket, file: string, path: string): Promise<void> {
+  await pipeline(await bucket.open(PREFIXES.archive + file), createWriteStream(path));
+  requireHash(file, await hashFile(path));
+}
+
+/** Saves an uploaded file at `path` and in the archive. Returns its hash. */
+export async function archiveFile(bucket: Bucket, { body }: OpenObject, path: string): Promise<string> {
+  await pipeline(body, createWriteStream(path));
+  const file = await hashFile(path);
   await bucket.upload(PREFIXES.archive + file, createReadStream(path), BINARY);
-  return { file, options: optionsOf(object) };
+  return file;
 }

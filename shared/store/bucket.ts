@@ -3,7 +3,7 @@ import { buffer } from 'node:stream/consumers';
 import { GetObjectCommand, PutObjectCommand, S3Client, type S3ClientConfig } from '@aws-sdk/client-s3';
 import { Upload } from '@aws-sdk/lib-storage';
 import { DamagedStoreError, messageOf } from '../support/errors.ts';
-import { checkFormat, FORMAT } from './format.ts';
+import { checkFormat, FIRST_FORMAT } from './format.ts';
 
 const FORMAT_METADATA = 'ppsf-format';
 
@@ -16,10 +16,18 @@ export interface ObjectVersion {
 
 export interface OpenObject {
   body: Readable;
+  size: number;
   metadata: Record<string, string | undefined>;
 }
 
 const isNamed = (error: unknown, ...names: string[]): boolean => error instanceof Error && names.includes(error.name);
+
+function missing(key: string): never {
+  throw new DamagedStoreError(`The object ${key} is missing`);
+}
+
+/** As much of the bucket as holds sales and caches. A dry run has a stand-in. */
+export type Objects = Pick<Bucket, 'find' | 'read' | 'create' | 'put'>;
 
 /** The one bucket. It stamps and checks the format of the objects that ppsf writes. */
 export class Bucket {
@@ -36,27 +44,43 @@ export class Bucket {
     const version = versionId ? { VersionId: versionId } : { IfMatch: etag && `"${etag.replaceAll('"', '')}"` };
     try {
       const object = await this.#client.send(new GetObjectCommand({ Bucket: this.#name, Key: key, ...version }));
-      return { body: object.Body as Readable, metadata: object.Metadata ?? {} };
+      return { body: object.Body as Readable, size: object.ContentLength ?? 0, metadata: object.Metadata ?? {} };
     } catch (error) {
       if (isNamed(error, 'NoSuchKey', 'NoSuchVersion', 'PreconditionFailed')) return undefined;
       throw error;
     }
   }
 
-  /** Opens an object that ppsf wrote. */
-  async open(key: string): Promise<Readable> {
+  async #openOwn(key: string): Promise<Readable | undefined> {
     const object = await this.openVersion({ key });
-    if (!object) throw new DamagedStoreError(`The object ${key} is missing`);
-    const format = object.metadata[FORMAT_METADATA];
+    const format = object?.metadata[FORMAT_METADATA];
     // A copy made by a tool that drops metadata is still checked: by its hash, or by the format in its body.
     if (format !== undefined) checkFormat(Number(format), `The object ${key}`);
-    return object.body;
+    return object?.body;
+  }
+
+  /** Opens an object that ppsf wrote. */
+  async open(key: string): Promise<Readable> {
+    return (await this.#openOwn(key)) ?? missing(key);
+  }
+
+  /** The whole of an object that ppsf wrote, or undefined when there is none. */
+  async find(key: string): Promise<Buffer | undefined> {
+    const body = await this.#openOwn(key);
+    try {
+      return body && (await buffer(body));
+    } catch (cause) {
+      throw new Error(`Could not read ${key}: ${messageOf(cause)}`, { cause });
+    }
   }
 
   async read(key: string): Promise<Buffer> {
-    return buffer(await this.open(key)).catch((cause: unknown) => {
-      throw new Error(`Could not read ${key}: ${messageOf(cause)}`, { cause });
-    });
+    return (await this.find(key)) ?? missing(key);
+  }
+
+  /** Writes a small object, over whatever has its key. */
+  async put(key: string, body: string | Uint8Array, contentType: string): Promise<void> {
+    await this.#client.send(new PutObjectCommand({ ...this.#describe(key, contentType), Body: body }));
   }
 
   /** Writes an object unless its key is taken. */
@@ -91,7 +115,7 @@ export class Bucket {
       Bucket: this.#name,
       Key: key,
       ContentType: contentType,
-      Metadata: { ...metadata, [FORMAT_METADATA]: String(FORMAT) },
+      Metadata: { ...metadata, [FORMAT_METADATA]: String(FIRST_FORMAT) },
     };
   }
 }

@@ -1,4 +1,5 @@
 import type { Span } from '../calendar/days.ts';
+import type { DropOptions } from '../sales/drop-options.ts';
 import type { ReadingSummary } from '../sales/reading.ts';
 import type { ObjectVersion } from './bucket.ts';
 import { PARTITIONS } from './format.ts';
@@ -20,13 +21,25 @@ export interface Drop {
   error?: string;
   /** The hash of the file in the archive. */
   file?: string;
+  /** The hashes of the files that were sent together. `file` is then the list of them. */
+  pieces?: string[];
+  /** The options that came with it, before its profile's were added. */
+  options?: DropOptions;
   source?: string;
+  /** All that it replaces, in any of its MSAs. */
   replaces?: Span;
+  corrects?: true;
   /** Present once the manifest is stored. */
   reading?: ReadingSummary;
-  /** Decided once, so that a repeated event cannot decide otherwise. */
+  /** A repeated event cannot decide otherwise. Only a drop that another overtakes may be held once admitted. */
   verdict?: 'admitted' | 'held';
   heldBecause?: string[];
+  /** It was held on its way into the ledgers, so some of them may have it. */
+  overtaken?: true;
+  /** The known MSAs that it may speak of under another name. */
+  holdsUp?: string[];
+  /** For a refused file: the later drop of it that was used. */
+  closedBy?: string;
   releasedAt?: string;
   retractedAt?: string;
   /** The MSAs that it speaks of. Absent until the file has been read or refused. */
@@ -52,7 +65,18 @@ export async function updateDrop(
 }
 
 /** Records a verdict, unless the drop has one or has been retracted. Returns the drop as it then stands. */
-export async function decideDrop(table: Table, drop: Drop, set: Pick<Drop, 'verdict' | 'heldBecause'>): Promise<Drop> {
+export async function decideDrop(
+  table: Table,
+  drop: Drop,
+  set: Pick<Drop, 'verdict' | 'heldBecause' | 'holdsUp'>,
+): Promise<Drop> {
   const condition = 'attribute_not_exists(#verdict) AND attribute_not_exists(#retractedAt)';
   return (await table.update<Drop>(keyOf(drop.id), { set, condition })) ?? ((await getDrop(table, drop.id)) as Drop);
+}
+
+/** Holds an admitted drop, unless an operator has released it. Returns the drop as it then stands. */
+export async function holdOvertaken(table: Table, drop: Drop, heldBecause: string[]): Promise<Drop> {
+  const set = { verdict: 'held', heldBecause, overtaken: true } as const;
+  const held = await table.update<Drop>(keyOf(drop.id), { set, condition: 'attribute_not_exists(#releasedAt)' });
+  return held ?? ((await getDrop(table, drop.id)) as Drop);
 }

@@ -1,13 +1,15 @@
 import { DROPS_PREFIX } from '../sales/drop-options.ts';
 import { DamagedStoreError } from '../support/errors.ts';
 
-/** Every item and object carries this. Raising it needs a reader for each older version: see docs/storage.md. */
-export const FORMAT = 1;
+/** The newest format that this program reads. It reads every older one too: see docs/storage.md. */
+export const FORMAT = 2;
+/** What is stored as the first release stored it keeps that number, and so does a hash that covers the number. */
+export const FIRST_FORMAT = 1;
 
 export function checkFormat(format: unknown, what: string): void {
-  if (format !== FORMAT) {
+  if (!(Number.isInteger(format) && Number(format) >= FIRST_FORMAT && Number(format) <= FORMAT)) {
     throw new DamagedStoreError(
-      `${what} has format ${String(format)}, and this version of ppsf reads format ${FORMAT}`,
+      `${what} has format ${String(format)}, and this version of ppsf reads up to format ${FORMAT}`,
     );
   }
 }
@@ -34,11 +36,13 @@ export const PARTITIONS = {
 export const PREFIXES = {
   drops: DROPS_PREFIX,
   variables: 'variables/',
+  pieces: 'pieces/',
   archive: 'archive/',
   sales: 'sales/',
   manifests: 'manifests/',
   reports: 'reports/',
   bulletins: 'bulletins/',
+  caches: 'cache/',
 } as const;
 
 /** JSON has no NaN or infinity, and would store one as null without a word. */

@@ -1,18 +1,52 @@
+// An MSA's figures follow from its ledger and the archive. Entries of format 1 lack the fields that are optional here.
 import type { Span } from '../calendar/days.ts';
-import { PARTITIONS } from './format.ts';
+import type { ReadOptions } from '../sales/read-options.ts';
+import type { ScreeningSettings } from '../sales/screening-settings.ts';
+import { FORMAT, PARTITIONS } from './format.ts';
 import type { Part } from './sales.ts';
 import type { Table } from './table.ts';
 
-export interface DropEvent {
-  kind: 'drop';
+/** What an entry did to the sales that counted just before it. */
+export interface Changes {
+  added: number;
+  changed: number;
+  removed: number;
+  /** The drop's own sales that were there already. */
+  unchanged: number;
+  /** From the first date whose sales differ to the last. Null when none does. */
+  dates: Span | null;
+  /** The official days whose own sales differ. */
+  contradicts: (Span & { days: number }) | null;
+}
+
+/** All that turned a file into sales. */
+export interface HowRead {
+  options: ReadOptions;
+  screening: ScreeningSettings;
+  readerVersion: number;
+}
+
+/** What one drop says about one MSA. */
+export interface DropContent {
   drop: string;
   receivedAt: string;
-  /** The hash of the file in the archive. */
+  /** Puts in order the drops that have one `receivedAt`, which S3 gives to the second. */
+  tieBreak?: string;
+  /** The hash of the file in the archive. For files that were sent together, it is the list of them. */
   file: string;
+  /** The hashes of the files that were sent together. */
+  pieces?: string[];
   source: string;
   /** The dates on which it supersedes earlier drops from its source. */
   replaces?: Span;
+  /** Its rows are no sales of their own. They change the sales that they name. */
+  corrects?: true;
+  read?: HowRead;
   parts: Part[];
+}
+
+export interface DropEvent extends DropContent {
+  kind: 'drop';
 }
 
 export interface RetractionEvent {
@@ -26,27 +60,33 @@ export interface RefitEvent {
   span: Span;
 }
 
-export type LedgerEvent = DropEvent | RetractionEvent | RefitEvent;
+/** A drop as it was read again. It takes the drop's place once its run's `rescreen` entry follows, and not before. */
+export interface RereadingEvent extends DropContent {
+  kind: 'rereading';
+  run: string;
+}
+
+export interface RescreenEvent {
+  kind: 'rescreen';
+  run: string;
+}
+
+export type LedgerEvent = (DropEvent | RetractionEvent | RefitEvent | RereadingEvent | RescreenEvent) & {
+  changes?: Changes;
+};
 
 /** Entries are numbered from 1 with no gaps, and never change. */
 export type LedgerEntry = LedgerEvent & { sequence: number; at: string };
 
 const sortKey = (sequence: number): string => String(sequence).padStart(10, '0');
 
-const identityOf = (event: LedgerEvent): string => `${event.kind}/${event.kind === 'refit' ? event.run : event.drop}`;
-
 export function readLedger(table: Table, msa: string, { after = 0, upTo = 9e9 } = {}): Promise<LedgerEntry[]> {
   return table.list(PARTITIONS.ledger + msa, { from: sortKey(after + 1), to: sortKey(upTo) });
 }
 
-/** Adds an event to an MSA's ledger, unless it is there already. */
-export async function appendToLedger(table: Table, msa: string, event: LedgerEvent): Promise<void> {
-  // A write is refused only when another entry took its number, so some writer always gets through.
-  for (let known = 0; ;) {
-    const unseen = await readLedger(table, msa, { after: known });
-    if (unseen.some((entry) => identityOf(entry) === identityOf(event))) return;
-    known += unseen.length;
-    const entry: LedgerEntry = { ...event, sequence: known + 1, at: new Date().toISOString() };
-    if (await table.create({ pk: PARTITIONS.ledger + msa, sk: sortKey(entry.sequence) }, entry)) return;
-  }
-}
+/** Writes an entry unless its number is taken. Says whether it did. */
+export const createEntry = (table: Table, msa: string, entry: LedgerEntry): Promise<boolean> =>
+  table.create({ pk: PARTITIONS.ledger + msa, sk: sortKey(entry.sequence) }, entry, FORMAT);
+
+/** The files whose rows a drop holds. */
+export const filesOf = ({ file, pieces }: Pick<DropContent, 'file' | 'pieces'>): string[] => pieces ?? [file];

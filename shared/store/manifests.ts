@@ -1,26 +1,35 @@
+import type { Span } from '../calendar/days.ts';
 import type { ReadingSummary } from '../sales/reading.ts';
-import { Bucket } from './bucket.ts';
+import type { Objects } from './bucket.ts';
 import { checkFormat, FORMAT, PREFIXES, toJson } from './format.ts';
-import type { DropEvent } from './ledger.ts';
-import type { Part } from './sales.ts';
+import type { DropContent } from './ledger.ts';
+
+export type ManifestMsa = Pick<DropContent, 'parts' | 'replaces'> & { msa: string; name: string };
 
 /** What a drop brings to each MSA. */
-export interface Manifest extends Omit<DropEvent, 'kind' | 'parts'> {
+export interface Manifest extends Omit<DropContent, 'parts' | 'replaces'> {
   reading: ReadingSummary;
-  markets: { msa: string; name: string; parts: Part[] }[];
+  markets: ManifestMsa[];
 }
 
-const manifestKey = (drop: string): string => `${PREFIXES.manifests}${drop}.json`;
+/** In format 1, `replaces` is one span for all its MSAs. */
+type StoredManifest = Manifest & { format: number; replaces?: Span };
+
+/** `run` names a screening that read the drop again. */
+const keyOf = (drop: string, run?: string): string => `${PREFIXES.manifests}${drop}${run ? `.${run}` : ''}.json`;
 
 /** The first manifest written for a drop stands. */
-export async function writeManifest(bucket: Bucket, manifest: Manifest): Promise<void> {
-  await bucket.create(manifestKey(manifest.drop), toJson({ format: FORMAT, ...manifest }), 'application/json');
+export async function writeManifest(objects: Objects, manifest: Manifest, run?: string): Promise<void> {
+  await objects.create(keyOf(manifest.drop, run), toJson({ format: FORMAT, ...manifest }), 'application/json');
 }
 
-export async function readManifest(bucket: Bucket, drop: string): Promise<Manifest> {
-  const { format, ...manifest } = JSON.parse(String(await bucket.read(manifestKey(drop)))) as Manifest & {
-    format: number;
-  };
+export async function readManifest(objects: Objects, drop: string, run?: string): Promise<Manifest> {
+  const { format, replaces, ...manifest } = JSON.parse(String(await objects.read(keyOf(drop, run)))) as StoredManifest;
   checkFormat(format, `The manifest of drop ${drop}`);
-  return manifest;
+  return { ...manifest, markets: manifest.markets.map((market) => ({ replaces, ...market })) };
+}
+
+/** What the ledger of one of its MSAs takes from a manifest. */
+export function contentOf({ markets, reading, ...drop }: Manifest, { parts, replaces }: ManifestMsa): DropContent {
+  return { ...drop, replaces, parts };
 }

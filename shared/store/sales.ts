@@ -3,8 +3,8 @@ import type { Sale } from '../method/sale.ts';
 import { compareSales } from '../sales/merge.ts';
 import { DamagedStoreError } from '../support/errors.ts';
 import { hashOf } from '../support/hash.ts';
-import type { Bucket } from './bucket.ts';
-import { checkFormat, FORMAT, PREFIXES } from './format.ts';
+import type { Objects } from './bucket.ts';
+import { checkFormat, FIRST_FORMAT, PREFIXES } from './format.ts';
 
 /** What later drops are screened against: three medians, and the first and last deciles of ppsf. */
 export type PartSummary = Record<'price' | 'area' | 'ppsf' | 'lowPpsf' | 'highPpsf', number>;
@@ -20,7 +20,7 @@ export interface Part {
   summary: PartSummary;
 }
 
-type StoredSale = [date: string, price: number, area: number, id: string | null, zone: string | null];
+export type StoredSale = [date: string, price: number, area: number, id: string | null, zone: string | null];
 
 export const dayBit = (date: string): number => 1 << (Number(date.slice(8)) - 1);
 
@@ -31,6 +31,14 @@ export const storedSale = ({ date, price, area, id, zone }: Sale): StoredSale =>
   id ?? null,
   zone ?? null,
 ];
+
+export const saleOf = ([date, price, area, id, zone]: StoredSale): Sale => ({
+  date,
+  price,
+  area,
+  id: id ?? undefined,
+  zone: zone ?? undefined,
+});
 
 const keyOf = (msa: string, month: string, hash: string): string => `${PREFIXES.sales}${msa}/${month}/${hash}.json.gz`;
 
@@ -54,8 +62,8 @@ function summaryOf(sales: Sale[]): PartSummary {
   };
 }
 
-export async function writePart(bucket: Bucket, msa: string, month: string, sales: Sale[]): Promise<Part> {
-  const json = JSON.stringify({ format: FORMAT, sales: sales.toSorted(compareSales).map(storedSale) });
+export async function writePart(bucket: Objects, msa: string, month: string, sales: Sale[]): Promise<Part> {
+  const json = JSON.stringify({ format: FIRST_FORMAT, sales: sales.toSorted(compareSales).map(storedSale) });
   const hash = hashOf(json);
   await bucket.create(keyOf(msa, month, hash), gzipSync(json, { level: 3 }), 'application/gzip');
   return {
@@ -76,17 +84,11 @@ function unzip(bytes: Buffer): Buffer {
   }
 }
 
-export async function readPart(bucket: Bucket, msa: string, { month, hash }: Part): Promise<Sale[]> {
+export async function readPart(bucket: Objects, msa: string, { month, hash }: Part): Promise<Sale[]> {
   const key = keyOf(msa, month, hash);
   const json = unzip(await bucket.read(key));
   if (hashOf(json) !== hash) throw new DamagedStoreError(`The sales in ${key} have been altered: their hash differs`);
   const { format, sales } = JSON.parse(String(json)) as { format: number; sales: StoredSale[] };
   checkFormat(format, `The object ${key}`);
-  return sales.map(([date, price, area, id, zone]) => ({
-    date,
-    price,
-    area,
-    id: id ?? undefined,
-    zone: zone ?? undefined,
-  }));
+  return sales.map(saleOf);
 }

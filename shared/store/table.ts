@@ -7,7 +7,7 @@ import {
   QueryCommand,
   UpdateCommand,
 } from '@aws-sdk/lib-dynamodb';
-import { checkFormat, FORMAT } from './format.ts';
+import { checkFormat, FIRST_FORMAT } from './format.ts';
 
 export interface Key {
   pk: string;
@@ -97,10 +97,10 @@ export class Table {
   }
 
   /** Writes an item unless its key is taken. Says whether it did. */
-  async create(key: Key, item: object): Promise<boolean> {
+  async create(key: Key, item: object, format: number = FIRST_FORMAT): Promise<boolean> {
     const put = new PutCommand({
       TableName: this.#name,
-      Item: { ...item, ...key, format: FORMAT },
+      Item: { ...item, ...key, format },
       ConditionExpression: 'attribute_not_exists(pk)',
     });
     return (await unlessRefused(this.#client.send(put))) !== undefined;
@@ -117,7 +117,7 @@ export class Table {
     const set = Object.entries(change.set ?? {});
     const assignments = [
       ...set.flatMap(([name, value]) => (value === undefined ? [] : `#${name} = ${bind(value)}`)),
-      ...Object.entries({ ...change.initial, format: FORMAT }).map(
+      ...Object.entries({ ...change.initial, format: FIRST_FORMAT }).map(
         ([name, value]) => `#${name} = if_not_exists(#${name}, ${bind(value)})`,
       ),
     ];

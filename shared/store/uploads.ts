@@ -1,14 +1,17 @@
 // The files that start a run: sending one, and opening the one that an event tells of.
+import * as z from 'zod';
 import { randomBytes } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { basename } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { InputError } from '../support/errors.ts';
-import type { Bucket, OpenObject } from './bucket.ts';
+import type { Bucket, OpenObject, ObjectVersion } from './bucket.ts';
 import type { Arrival } from './drops.ts';
 import { PREFIXES } from './format.ts';
 
 const OPTIONS_METADATA = 'ppsf-options';
+const SENT_AT_METADATA = 'ppsf-sent-at';
+export const MAX_TOGETHER = 100;
 /** S3 allows 2 KB of metadata. */
 const MAX_OPTIONS_LENGTH = 1900;
 export const BINARY = 'application/octet-stream';
@@ -26,19 +29,49 @@ export async function uploadList(bucket: Bucket, path: string): Promise<string> 
   return key;
 }
 
+function metadataOf(options: object): Record<string, string> {
+  const encoded = encodeURIComponent(JSON.stringify(options));
+  if (encoded.length > MAX_OPTIONS_LENGTH) {
+    throw new InputError('These options are too long to send with a file. Put them in a source profile.');
+  }
+  return { [OPTIONS_METADATA]: encoded, [SENT_AT_METADATA]: new Date().toISOString() };
+}
+
 /** Uploads a sales file, with its options as metadata. Returns its key. */
 export async function uploadDrop(bucket: Bucket, path: string, options: object): Promise<string> {
   const key = freshKey(PREFIXES.drops, path);
-  const metadata = { [OPTIONS_METADATA]: encodeURIComponent(JSON.stringify(options)) };
-  if (metadata[OPTIONS_METADATA].length > MAX_OPTIONS_LENGTH) {
-    throw new InputError('These options are too long to send with a file. Put them in a source profile.');
-  }
-  await bucket.upload(key, createReadStream(path), BINARY, metadata);
+  await bucket.upload(key, createReadStream(path), BINARY, metadataOf(options));
   return key;
 }
 
+/** Uploads files where they start no run, and then drops the list of them, so that they arrive as one. */
+export async function uploadTogether(bucket: Bucket, paths: string[], options: object): Promise<string> {
+  const metadata = metadataOf({ ...options, together: true });
+  const pieces = paths.map((path) => ({ key: freshKey(PREFIXES.pieces, path), name: basename(path) }));
+  for (const [place, { key }] of pieces.entries()) await bucket.upload(key, createReadStream(paths[place]), BINARY);
+  const key = freshKey(PREFIXES.drops, `${paths[0]}-and-${paths.length - 1}-more.json`);
+  await bucket.upload(key, JSON.stringify({ pieces }), 'application/json', metadata);
+  return key;
+}
+
+const piecesSchema = z.object({
+  pieces: z
+    .array(z.object({ key: z.string().startsWith(PREFIXES.pieces), name: z.string().max(255) }))
+    .min(1)
+    .max(MAX_TOGETHER),
+});
+
+/** The files that `uploadTogether` listed. */
+export function parsePieces(list: string, name: string): z.infer<typeof piecesSchema>['pieces'] {
+  try {
+    return piecesSchema.parse(JSON.parse(list)).pieces;
+  } catch (cause) {
+    throw new InputError(`${name} is not a list of up to ${MAX_TOGETHER} files under ${PREFIXES.pieces}`, { cause });
+  }
+}
+
 /** AWS does not say whether an event's key is form-encoded. The version settles it, since only one key has it. */
-export async function openArrival(bucket: Bucket, arrival: Arrival): Promise<OpenObject> {
+export async function openArrival(bucket: Bucket, arrival: ObjectVersion): Promise<OpenObject> {
   const decoded = new URLSearchParams(`key=${arrival.key.replaceAll('&', '%26')}`).get('key') ?? arrival.key;
   for (const key of new Set([arrival.key, decoded])) {
     const object = await bucket.openVersion({ ...arrival, key });
@@ -53,10 +86,16 @@ export async function readArrival(bucket: Bucket, arrival: Arrival): Promise<Buf
 }
 
 /** The options that came with a sales file. */
-export function optionsOf({ metadata }: OpenObject): unknown {
+export function optionsOf({ metadata }: Pick<OpenObject, 'metadata'>): unknown {
   try {
     return JSON.parse(decodeURIComponent(metadata[OPTIONS_METADATA] ?? '{}'));
   } catch (cause) {
     throw new InputError(`The metadata ${OPTIONS_METADATA} is not URL-encoded JSON`, { cause });
   }
+}
+
+/** Uploads of one second go by the sender's own clock, then by key, and then by S3's order for that key. */
+export function tieBreakOf({ metadata }: Pick<OpenObject, 'metadata'>, { key, sequencer = '' }: Arrival): string {
+  // A space sorts before any character of a time or a key. S3 says to pad sequencers before comparing them.
+  return [metadata[SENT_AT_METADATA]?.slice(0, 24) ?? '', key, sequencer.padStart(32, '0')].join(' ');
 }

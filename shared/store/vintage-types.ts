@@ -4,7 +4,7 @@ import type { MethodSettings } from '../method/method-settings.ts';
 import type { Observation } from '../method/observation.ts';
 
 /** Why a day was computed. */
-export type Cause = { kind: 'drop' | 'retraction'; drop: string } | { kind: 'refit' } | { kind: 'publication' };
+export type Cause = { kind: 'drop' | 'retraction'; drop: string } | { kind: 'refit' | 'rescreen' | 'publication' };
 
 /** A fixed-weight mean of MSAs' figures. It has no density of its own. */
 export interface CompositeObservation extends Omit<Observation, 'flags' | 'logLikelihood' | 'parameters'> {

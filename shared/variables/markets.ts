@@ -34,7 +34,9 @@ async function daysFrom(table: Table, id: string, value: ValueField, from: strin
 async function daysOfMsa(table: Table, { id, fitted = 0 }: Series, value: ValueField): Promise<Closes['days']> {
   const stored = await readCloses(table, id);
   const cached = stored?.value === value ? stored : undefined;
-  const from = cached ? (firstTouched(await readLedger(table, id), cached.sequence) ?? END_OF_TIME) : START_OF_TIME;
+  const from = cached
+    ? (firstTouched(await readLedger(table, id, { after: cached.sequence })) ?? END_OF_TIME)
+    : START_OF_TIME;
   if (cached && from === END_OF_TIME) return cached.days;
   const days = [...(cached?.days ?? []).filter(([date]) => date < from), ...(await daysFrom(table, id, value, from))];
   await writeCloses(table, id, { value, sequence: fitted, days });

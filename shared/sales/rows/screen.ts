@@ -109,7 +109,13 @@ export async function screenRows(table: Table, options: ReadOptions, settings: R
   const examples = examplesOf(tally.examples);
   if (accepted === 0 || !span) {
     const cause = `${name} has no usable sale: ${noSalesCause(tally, table, judge)}.`;
-    throw new NoSalesError([cause, ...examples].join('\n'), [...tally.markets.keys()]);
+    throw new NoSalesError([cause, ...examples].join('\n'), [...tally.markets.keys()], {
+      rows,
+      accepted,
+      rejected,
+      examples,
+      columns: describeRoles(table.header, columns),
+    });
   }
   const { fields: ragged = 0 } = rejected;
   if (ragged >= MANY_RAGGED && ragged > RAGGED_SHARE * rows) {

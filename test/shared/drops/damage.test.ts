@@ -1,11 +1,10 @@
 import { group } from 'd3-array';
 import { describe, expect, test } from 'vitest';
-import type { Span } from '../../../shared/calendar/days.ts';
-import { damageIn } from '../../../shared/drops/damage.ts';
+import { damageIn } from '../../../shared/drops/surprises/damage.ts';
+import { liveParts } from '../../../shared/ledger/ledger-state.ts';
 import type { Sale } from '../../../shared/method/sale.ts';
 import { readSalesFile } from '../../../shared/sales/read.ts';
 import { simulateSales } from '../../../shared/simulation/sales.ts';
-import type { Manifest } from '../../../shared/store/manifests.ts';
 import { REAL_SETS, realSalesPath } from '../../real-sales.ts';
 import { hasReference } from '../../reference.ts';
 import { dropEvent, ledgerOf } from '../ledger/ledgers.ts';
@@ -14,10 +13,8 @@ const market = (from: string, to: string, level = 200) => simulateSales({ seed: 
 const history = ledgerOf(await dropEvent('history', market('2020-01-01', '2020-12-31')));
 const january = market('2021-01-01', '2021-01-31');
 
-async function damage(sales: Sale[], ledger = history, replaces?: Span, accepted = sales.length) {
-  const event = await dropEvent('new', sales, { replaces });
-  const manifest = { ...event, reading: { accepted, span: replaces } } as unknown as Manifest;
-  return damageIn(manifest, { msa: 'msa', name: 'msa', parts: event.parts }, ledger, 2.5);
+async function damage(sales: Sale[], ledger = history) {
+  return damageIn((await dropEvent('new', sales)).parts, liveParts(ledger), 2.5);
 }
 const scaled = (sales: Sale[], price: number, area = 1) =>
   sales.map((sale) => ({ ...sale, price: sale.price * price, area: sale.area * area }));
@@ -51,19 +48,17 @@ test.each([
   expect(await damage(sales)).toBeUndefined();
 });
 
-test("two odd sales in a small MSA do not hold a whole country's drop", async () => {
-  expect(await damage(scaled(january.slice(0, 2), 0.01), history, undefined, 10_000)).toBeUndefined();
+test('an MSA is judged on its own sales, however few it has', async () => {
+  const tiny = ledgerOf(await dropEvent('history', market('2020-12-01', '2020-12-31').slice(0, 6)));
+  expect(await damage(scaled(january.slice(0, 2), 100), tiny)).toContain('cents');
+  expect(await damage(scaled(january.slice(0, 1), 100), tiny)).toContain('cents');
+  expect(await damage(scaled(january.slice(0, 1), 0.01), tiny)).toBeUndefined();
+  expect(await damage(january.slice(0, 2), tiny)).toBeUndefined();
 });
 
 test('a first drop is held only at prices that no market has seen', async () => {
   expect(await damage(scaled(january, 10), [])).toBeUndefined();
   expect(await damage(scaled(january, 100), [])).toContain('no market');
-});
-
-test('a replacing drop is held when one mistyped date would make it wipe out months', async () => {
-  const span = { from: '2020-01-15', to: '2021-01-31' };
-  expect(await damage([{ ...january[0], date: span.from }, ...january], history, span)).toContain('empty 11 months');
-  expect(await damage(market(span.from, span.to), history, span)).toBeUndefined();
 });
 
 describe.runIf(hasReference)('on real sales', () => {

@@ -34,9 +34,36 @@ test('retracting it brings back what it replaced, even if the retraction reached
   expect(live(first, retraction, replacing)).toEqual(live(first));
 });
 
-test('a drop and its retraction reach every day from its first sale, and a refit only its own dates', () => {
+test.each([
+  ['as its change set says', { ...first, changes: { dates: { from: '2020-03-01', to: '2020-03-02' } } }, '2020-03-01'],
+  ['not at all when it changed nothing', { ...first, changes: { dates: null } }, undefined],
+  ['from its first sale when it has no change set', first, '2020-01-30'],
+  ['from the start when it is a retraction with none', { kind: 'retraction', drop: 'first' }, '1000-01-01'],
+])('an entry reaches later days %s', (_, event, from) => {
+  expect(reachOf(ledgerOf(event as LedgerEvent)[0])).toEqual(from && { from, to: '9999-12-31' });
+});
+
+test('a refit reaches only its own dates', () => {
   const span = { from: '2020-02-01', to: '2020-02-29' };
-  const ledger = ledgerOf(first, { kind: 'retraction', drop: 'first' }, { kind: 'refit', run: 'a', span });
-  const onward = { from: '2020-01-30', to: '9999-12-31' };
-  expect(ledger.map((entry) => reachOf(ledger, entry))).toEqual([onward, onward, span]);
+  expect(reachOf(ledgerOf({ kind: 'refit', run: 'a', span })[0])).toEqual(span);
+});
+
+test('of two uploads in one second the same one is later, whichever reached the ledger first', () => {
+  const tied = { ...replacing, receivedAt: first.receivedAt };
+  const [a, b] = [
+    { ...first, tieBreak: ' drops/a.csv' },
+    { ...tied, tieBreak: ' drops/b.csv' },
+  ];
+  expect([live(a, b), live(b, a)]).toEqual([replaced, replaced]);
+  // Entries of format 1 go by their place in the ledger, as they always have.
+  expect([live(first, tied), live(tied, first).length]).toEqual([replaced, 7]);
+});
+
+test('a drop that is read again keeps its place, and changes nothing until its screening is finished', async () => {
+  const again = { ...(await dropEvent('first', on('2020-01-29', '2020-02-15'))), kind: 'rereading', run: 'a' } as const;
+  expect(live(first, replacing, again)).toEqual(replaced);
+  expect(live(first, replacing, again, { kind: 'rescreen', run: 'a' })).toEqual([
+    '2020-01-29 first',
+    ...replaced.slice(1, 3),
+  ]);
 });

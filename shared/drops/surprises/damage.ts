@@ -1,13 +1,11 @@
 // Whether a drop looks damaged beside an MSA's history. It works on the ledger's summaries, and reads no sale.
-import { group } from 'd3-array';
-import { monthOf } from '../calendar/periods.ts';
-import { liveParts, type LivePart } from '../ledger/ledger-state.ts';
-import type { LedgerEntry } from '../store/ledger.ts';
-import type { Manifest } from '../store/manifests.ts';
-import type { Part, PartSummary } from '../store/sales.ts';
+import { group, median } from 'd3-array';
+import { monthOf } from '../../calendar/periods.ts';
+import type { Part, PartSummary } from '../../store/sales.ts';
 
-/** History counts as a yardstick once the nearest months hold this many sales. */
+/** The yardstick is the nearest months that hold this many sales, or else all the history that there is. */
 const YARDSTICK_SALES = 30;
+const LEAST_YARDSTICK_SALES = 3;
 /** How fast real prices may move between a month and its yardstick, for each year. */
 const YEARLY_DRIFT = 1.12;
 /** A median of n sales may stray by a further e^(this / √n). */
@@ -15,7 +13,17 @@ const SAMPLING_ALLOWANCE = 1.5;
 /** Deciles mean something from this many sales. The low one is loose, because cheap family transfers are common. */
 const DECILES = { fromSales: 50, high: 3, low: 50 };
 /** With no history: no market since 1950 has had a median outside this, in dollars per square foot. */
-const PLAUSIBLE_PPSF = { least: 1, most: 10_000 };
+const PLAUSIBLE_PPSF = { least: 1, most: 5000 };
+/** Odd months hold a drop when one has `inMonth` sales, or when they have so many sales and such a share of the MSA's. */
+const ODD_SALES = {
+  inMonth: 20,
+  shares: [
+    { sales: 5, share: 1 / 5 },
+    { sales: 2, share: 1 / 2 },
+  ],
+};
+/** One odd sale is usually a gift within a family. It holds a drop only when it is this many times too dear. */
+const LONE_SALE_FACTOR = 20;
 
 const total = (parts: readonly Part[]): number => parts.reduce((sum, { count }) => sum + count, 0);
 function times(ratio: number): string {
@@ -26,10 +34,11 @@ function times(ratio: number): string {
 /** The months of history nearest to `month`, until they hold enough sales. */
 function yardstickOf(history: readonly Part[], month: string): { parts: Part[]; years: number } | undefined {
   const byDistance = group(history, (part) => Math.abs(monthOf(part.month) - monthOf(month)));
+  const enough = Math.max(LEAST_YARDSTICK_SALES, Math.min(YARDSTICK_SALES, total(history)));
   const parts: Part[] = [];
   for (const [months, near] of [...byDistance].sort(([a], [b]) => a - b)) {
     parts.push(...near);
-    if (total(parts) >= YARDSTICK_SALES) return { parts, years: months / 12 };
+    if (total(parts) >= enough) return { parts, years: months / 12 };
   }
   return undefined;
 }
@@ -53,7 +62,7 @@ function oddityOf(part: Part, history: readonly Part[], factor: number): string 
     const logs = yardstick.parts.reduce((sum, { count, summary }) => sum + count * Math.log(summary[figure]), 0);
     return part.summary[figure] / Math.exp(logs / total(yardstick.parts));
   };
-  const areaLimit = factor * Math.exp(SAMPLING_ALLOWANCE / Math.sqrt(part.count));
+  const areaLimit = factor * Math.exp(SAMPLING_ALLOWANCE / Math.sqrt(Math.min(part.count, total(yardstick.parts))));
   const limit = areaLimit * YEARLY_DRIFT ** yardstick.years;
   const isBeyond = (ratio: number, bound: number): boolean => ratio > bound || ratio < 1 / bound;
   const [price, area] = [ratioOf('price'), ratioOf('area')];
@@ -68,44 +77,21 @@ function oddityOf(part: Part, history: readonly Part[], factor: number): string 
   return undefined;
 }
 
-/** One mistyped date widens a file's span, and a replacing drop would then wipe out all that lies between. */
-function emptiedMonths({ replaces, source }: Manifest, parts: readonly Part[], history: readonly LivePart[]): string[] {
-  if (!replaces) return [];
-  const inside = history.filter(
-    ({ month, from }) => from.source === source && month > replaces.from.slice(0, 7) && month < replaces.to.slice(0, 7),
-  );
-  return [...group(inside, ({ month }) => month)]
-    .filter(([month, earlier]) => {
-      const had = Math.max(...earlier.map(({ count }) => count));
-      return had >= 20 && total(parts.filter((part) => part.month === month)) < had / 10;
-    })
-    .map(([month]) => month)
-    .sort();
-}
-
-/** Why this MSA's part of a drop should be held, or undefined when it looks sound. */
-export function damageIn(
-  manifest: Manifest,
-  { msa, parts }: Manifest['markets'][number],
-  ledger: readonly LedgerEntry[],
-  factor: number,
-): string | undefined {
-  const history = liveParts(ledger);
+/** Why these new months of one MSA should be held, or undefined when they look sound. */
+export function damageIn(parts: readonly Part[], history: readonly Part[], factor: number): string | undefined {
+  const isLone = total(parts) === 1;
   const odd = parts
     .flatMap((part) => {
       const oddity = oddityOf(part, history, factor);
       return oddity ? { ...part, oddity } : [];
     })
     .sort((a, b) => b.count - a.count);
-  // A few odd sales are in every real file. They hold a drop only when they are much of it.
-  const count = total(odd);
+  if (odd.length === 0) return undefined;
+  // A few odd sales are in every real file. They hold a drop only when they are much of what it says of the MSA.
   const isMuch =
-    (count >= 5 && (count >= total(parts) / 5 || odd[0].count >= 20)) ||
-    (count >= 2 && count >= manifest.reading.accepted / 2);
-  if (isMuch) return `${msa}: ${odd[0].oddity}`;
-
-  const emptied = emptiedMonths(manifest, parts, history);
-  if (emptied.length === 0) return undefined;
-  const { from, to } = manifest.reading.span;
-  return `${msa}: replacing ${from} to ${to} would empty ${emptied.length} months that have sales, from ${emptied[0]}. Is a date mistyped?`;
+    odd[0].count >= ODD_SALES.inMonth ||
+    ODD_SALES.shares.some(({ sales, share }) => total(odd) >= Math.max(sales, share * total(parts)));
+  const usual = median(yardstickOf(history, odd[0].month)?.parts ?? [], ({ summary }) => summary.ppsf);
+  const isFarTooDear = odd[0].summary.ppsf > (usual === undefined ? PLAUSIBLE_PPSF.most : LONE_SALE_FACTOR * usual);
+  return isMuch || (isLone && isFarTooDear) ? odd[0].oddity : undefined;
 }

@@ -1,0 +1,116 @@
+// From a drop's files to its stored sales and their manifest. Nothing counts yet: that takes an entry in a ledger.
+import pMap from 'p-map';
+import { group, groups } from 'd3-array';
+import { spanOfDates, type Span } from '../calendar/days.ts';
+import { spanOf } from '../ledger/ledger-state.ts';
+import type { MsaSales } from '../method/sale.ts';
+import type { ResolvedOptions } from '../sales/drop-options.ts';
+import { formatCount, LIMITS } from '../sales/limits.ts';
+import { mergeMarkets } from '../sales/merge.ts';
+import { msaId } from '../sales/msa.ts';
+import { READER_VERSION, readSalesFile } from '../sales/read.ts';
+import { NoSalesError, type ReadContext, type ReadingSummary } from '../sales/reading.ts';
+import type { Settings } from '../settings.ts';
+import type { Objects } from '../store/bucket.ts';
+import type { Manifest, ManifestMsa } from '../store/manifests.ts';
+import { writePart, type Part } from '../store/sales.ts';
+import { CONCURRENT } from '../store/store.ts';
+import { InputError } from '../support/errors.ts';
+
+/** A file on this machine's disk. */
+export interface LocalFile extends Pick<ReadContext, 'onRejection'> {
+  path: string;
+  /** What messages call it. */
+  name: string;
+}
+
+export type DropIdentity = Pick<Manifest, 'drop' | 'receivedAt' | 'tieBreak' | 'file' | 'pieces'>;
+
+type FileReading = ReadingSummary & { markets: MsaSales[] };
+
+/** Of the examples and notes of files that were sent together, a drop keeps this many. */
+const MAX_LINES = 50;
+
+async function writeMarkets(objects: Objects, markets: MsaSales[]): Promise<ManifestMsa[]> {
+  function* months(): Generator<MsaSales & { month: string }> {
+    for (const market of markets) {
+      const days = groups(market.sales, ({ date }) => date).sort(([a], [b]) => (a < b ? -1 : 1));
+      for (const [month, ofMonth] of group(days, ([date]) => date.slice(0, 7))) {
+        yield { ...market, month, sales: ofMonth.flatMap(([, sales]) => sales) };
+      }
+    }
+  }
+  const written = await pMap(
+    months(),
+    async ({ msa, name, month, sales }) => ({ msa, name, part: await writePart(objects, msa, month, sales) }),
+    CONCURRENT,
+  );
+  return groups(written, ({ msa }) => msa).map(([msa, all]) => ({
+    msa,
+    name: all[0].name,
+    parts: all.map(({ part }) => part),
+  }));
+}
+
+function summaryOf(readings: FileReading[]): ReadingSummary {
+  const rejected: Record<string, number> = {};
+  for (const [reason, count] of readings.flatMap((one) => Object.entries(one.rejected))) {
+    rejected[reason] = (reason in rejected ? rejected[reason] : 0) + count;
+  }
+  return {
+    rows: readings.reduce((sum, { rows }) => sum + rows, 0),
+    accepted: readings.reduce((sum, { accepted }) => sum + accepted, 0),
+    rejected,
+    examples: readings.flatMap(({ examples }) => examples).slice(0, MAX_LINES),
+    notes: readings.flatMap(({ notes = [] }) => notes).slice(0, MAX_LINES),
+    columns: readings[0].columns,
+    span: spanOfDates(readings.flatMap(({ span }) => (span ? [span.from, span.to] : []))),
+  };
+}
+
+/** From the MSA's first accepted row to its last, unless the operator has said otherwise. */
+function replacedBy(parts: Part[], { replace, ...stated }: ResolvedOptions): Span | undefined {
+  const own = spanOf(parts);
+  const { from = own?.from, to = own?.to } = stated;
+  return replace && from && to && from <= to ? { from, to } : undefined;
+}
+
+/** A file with a header and no rows is a day with no sales. With `mayRejectAll`, so is one with no usable row. */
+export async function manifestOf(
+  objects: Objects,
+  { screening, composites }: Settings,
+  identity: DropIdentity,
+  files: LocalFile[],
+  options: ResolvedOptions,
+  mayRejectAll = false,
+): Promise<Manifest> {
+  const readings: FileReading[] = [];
+  for (const { path, name, onRejection } of files) {
+    const context = { name, screening, today: identity.receivedAt.slice(0, 10), onRejection };
+    const reading = await readSalesFile(path, options.read, context).catch((error: unknown) => {
+      if (!(error instanceof NoSalesError) || (error.reading.rows > 0 && !mayRejectAll)) throw error;
+      return { ...error.reading, markets: [] };
+    });
+    if (options.correct && reading.rows > 0 && !reading.columns.id) {
+      throw new InputError(`${name} has no id column, and a correction finds its sales by id and date`);
+    }
+    if (readings.push(reading) > 1 && summaryOf(readings).rows > LIMITS.rows) {
+      throw new InputError(`Together these files are over the limit of ${formatCount(LIMITS.rows)} rows`);
+    }
+  }
+  const sales = mergeMarkets(readings.flatMap(({ markets }) => markets));
+  if (sales.length > LIMITS.msas) {
+    throw new InputError(`Together these files are over the limit of ${formatCount(LIMITS.msas)} MSAs`);
+  }
+  const composite = Object.keys(composites).find((name) => sales.some(({ msa }) => msa === msaId(name)));
+  if (composite) throw new InputError(`${files[0].name} has sales for ${composite}, which is the name of a composite`);
+  const markets = await writeMarkets(objects, sales);
+  return {
+    ...identity,
+    source: options.source,
+    corrects: options.correct ? true : undefined,
+    read: { options: options.read, screening, readerVersion: READER_VERSION },
+    reading: summaryOf(readings),
+    markets: markets.map((market) => ({ ...market, replaces: replacedBy(market.parts, options) })),
+  };
+}

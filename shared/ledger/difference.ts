@@ -1,0 +1,77 @@
+// What one more entry would do to an MSA's sales. Only the months whose parts differ are read.
+import { group } from 'd3-array';
+import { dateOf, dayOf, spanOfDates, workdayOnOrAfter } from '../calendar/days.ts';
+import type { Sale } from '../method/sale.ts';
+import type { Objects } from '../store/bucket.ts';
+import type { Changes } from '../store/ledger.ts';
+import type { Table } from '../store/table.ts';
+import { queryRows } from '../store/value-rows.ts';
+import type { LivePart } from './ledger-state.ts';
+import { inputsOf, mergeAndCache, readMonth, type MergedMonth } from './month-sales.ts';
+import { IDENTICAL, pairCorrected, pairUp } from './pairing.ts';
+
+/** One month whose parts differ. */
+export interface MonthDifference extends Pick<MergedMonth, 'unmatched'> {
+  month: string;
+  before: Sale[];
+  after: Sale[];
+  /** The sales of `before` that are not in `after` just as they were, and the other way round. */
+  gone: Sale[];
+  come: Sale[];
+}
+
+export interface Difference {
+  added: Sale[];
+  changed: [old: Sale, fresh: Sale][];
+  removed: Sale[];
+  /** Each date whose sales differ. */
+  dates: Set<string>;
+}
+
+/** Compares the sales of two sets of parts. `visit` sees each month that differs, and need not keep it. */
+export async function differenceOf(
+  objects: Objects,
+  msa: string,
+  [before, after]: [readonly LivePart[], readonly LivePart[]],
+  visit?: (month: MonthDifference) => Promise<void>,
+): Promise<Difference> {
+  const [was, is] = [before, after].map((parts) => group(parts, ({ month }) => month));
+  const [gone, come]: Sale[][][] = [[], []];
+  for (const month of [...new Set([...was.keys(), ...is.keys()])].sort()) {
+    const [oldParts, newParts] = [was.get(month) ?? [], is.get(month) ?? []];
+    if (inputsOf(oldParts) === inputsOf(newParts)) continue;
+    const old = await readMonth(objects, msa, oldParts);
+    const { sales, unmatched } = await mergeAndCache(objects, msa, newParts);
+    const unlike = pairUp({ old, fresh: sales }, [IDENTICAL]);
+    gone.push(unlike.old);
+    come.push(unlike.fresh);
+    await visit?.({ month, before: old, after: sales, gone: unlike.old, come: unlike.fresh, unmatched });
+  }
+  const dates = new Set([...gone, ...come].flatMap((sales) => [...new Set(sales.map(({ date }) => date))]));
+  const { pairs, old, fresh } = pairCorrected(gone.flat(), come.flat());
+  return { added: fresh, changed: pairs, removed: old, dates };
+}
+
+async function contradictedBy(table: Table, msa: string, dates: Iterable<string>): Promise<Changes['contradicts']> {
+  const workdays = new Set([...dates].map((date) => dateOf(workdayOnOrAfter(dayOf(date)))));
+  const span = spanOfDates(workdays);
+  const official: string[] = [];
+  for await (const row of span ? queryRows(table, msa, span) : []) {
+    if (row.official && workdays.has(row.date)) official.push(row.date);
+  }
+  const ends = spanOfDates(official);
+  return ends ? { ...ends, days: official.length } : null;
+}
+
+/** A difference as the ledger keeps it. `unchanged` counts the drop's own sales that were there already. */
+export async function changesOf(table: Table, msa: string, difference: Difference, unchanged = 0): Promise<Changes> {
+  const { added, changed, removed, dates } = difference;
+  return {
+    added: added.length,
+    changed: changed.length,
+    removed: removed.length,
+    unchanged,
+    dates: spanOfDates(dates) ?? null,
+    contradicts: await contradictedBy(table, msa, dates),
+  };
+}
