@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { describeBounds } from '../shared/indicators/families/family.ts';
-import { TOPICS } from '../shared/indicators/families/table.ts';
+import { FAMILIES, TOPICS } from '../shared/indicators/families/table.ts';
 import { LIMITS, listFamilies, type FamilyDescription } from '../shared/indicators/index.ts';
 
 export const PAGE_PATH = join(import.meta.dirname, '../docs/indicator-families.md');
@@ -58,10 +58,11 @@ function row(family: FamilyDescription): string {
     const bounds = plain ? (min === 1 ? [] : [`${name} ≥ ${min}`]) : [describeBounds(parameter)];
     return parameter.default === undefined ? bounds : [...bounds, `${name} is ${parameter.default} if left out`];
   });
+  const memory = FAMILIES.get(family.name)?.memory;
   const flags = [
     family.future && `**future** (${family.ahead ?? ''})`,
     !family.indexModifiers && 'noidx',
-    { window: '', bar: 'path', none: 'rec' }[family.cleaning],
+    memory && { path: 'path', recursive: 'rec' }[memory],
   ];
   const { formula, first, range, inputs, standing } = family;
   const cells = [[...limits, ...family.rules].join('; '), formula, first, range, inputs, standing].map(literal);

@@ -23,11 +23,9 @@ export interface FamilyDescription {
   target: boolean;
   /** Whether it takes `IS INDEX` and `MINUS INDEX`. */
   indexModifiers: boolean;
-  /** What CLEAN RAW DATA removes: every value whose window holds a suspect bar, that bar's value alone, or none. */
+  /** What CLEAN RAW DATA removes: every value whose window holds a suspect bar, or that bar's value alone. No family has `none`. */
   cleaning: 'window' | 'bar' | 'none';
 }
-
-const CLEANING = { recursive: 'none', path: 'bar' } as const;
 
 export function listFamilies(): FamilyDescription[] {
   return TOPICS.flatMap(({ title, families }) =>
@@ -46,7 +44,7 @@ export function listFamilies(): FamilyDescription[] {
       future: readsFuture(family),
       target: isTarget(family),
       indexModifiers: !family.barsIndexModifiers,
-      cleaning: family.memory ? CLEANING[family.memory] : 'window',
+      cleaning: family.memory === 'path' ? 'bar' : 'window',
     })),
   );
 }

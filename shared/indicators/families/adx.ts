@@ -21,7 +21,7 @@ const distanceFromExtreme = (x: Series, k: number, direction: Direction): Series
 export const directionalMovement: Topic = {
   title: 'ADX',
   notes: `With a = H − H[1] and b = L[1] − L: DM⁺ = max(a,0) if a ≥ b, else 0; DM⁻ = max(b,0) if b > a, else 0.
-DX = 100·abs(Σ_n DM⁺ − Σ_n DM⁻)/(Σ_n DM⁺ + Σ_n DM⁻) and A = MA_n(DX). These are plain windows, **not** Wilder's smoothing. n ≥ 2.`,
+DX = 100·abs(Σ_n DM⁺ − Σ_n DM⁻)/(Σ_n DM⁺ + Σ_n DM⁻) and A = MA_n(DX). These are plain windows, **not** Wilder's smoothing.`,
   families: [
     {
       name: 'ADX',
@@ -39,7 +39,7 @@ DX = 100·abs(Σ_n DM⁺ − Σ_n DM⁻)/(Σ_n DM⁺ + Σ_n DM⁻) and A = MA_n(
       formula: 'min_k A',
       range: '0…100',
       inputs: 'HL',
-      standing: 'B',
+      standing: 'V',
       first: ['2n+k−2', ([n, k]) => 2 * n + k - 2],
       compute: (market, [n, k]) => lowest(adx(market, n), k),
     },
@@ -59,7 +59,7 @@ DX = 100·abs(Σ_n DM⁺ − Σ_n DM⁻)/(Σ_n DM⁺ + Σ_n DM⁻) and A = MA_n(
       formula: 'A − min_k A',
       range: '0…100',
       inputs: 'HL',
-      standing: 'B',
+      standing: 'V',
       first: ['2n+k−2', ([n, k]) => 2 * n + k - 2],
       compute: (market, [n, k]) => distanceFromExtreme(adx(market, n), k, -1),
     },
@@ -76,12 +76,12 @@ DX = 100·abs(Σ_n DM⁺ − Σ_n DM⁻)/(Σ_n DM⁺ + Σ_n DM⁻) and A = MA_n(
     {
       name: 'DELTA ADX',
       parameters: [whole('n', 2), whole('d')],
-      formula: 'S(0.01·√n·Δ_d A)',
+      formula: 'S(0.03·Δ_d A); the constant is known for n = 14 only',
       range: '±50',
       inputs: 'HL',
       standing: 'C',
       first: ['2n−1+d', ([n, d]) => 2 * n - 1 + d],
-      compute: (market, [n, d]) => squashed(delta(adx(market, n), d), 0.01 * Math.sqrt(n)),
+      compute: (market, [n, d]) => squashed(delta(adx(market, n), d), 0.03),
     },
     {
       name: 'ACCEL ADX',

@@ -1,12 +1,19 @@
 import { LIMITS } from '../limits.ts';
-import { interquartileRange, kurtosisOf, quantiles, skewOf } from '../maths/quantiles.ts';
-import { delta, map, scale, subtract, type Series } from '../maths/series.ts';
+import { mean } from '../maths/moments.ts';
+import { interquartileRange, kurtosisOf, quantiles, valuesAtPositions } from '../maths/quantiles.ts';
+import { absolute, delta, map, spreadOrZero, subtract, zip, type Series } from '../maths/series.ts';
 import { squashed } from '../maths/squash.ts';
 import { whole, type Stated, type Topic } from './family.ts';
 
-function skewOver(x: Series, n: number): Series {
-  const [q25, q50, q75] = quantiles(x, n, [0.25, 0.5, 0.75]);
-  return map(interquartileRange(x, n, q25, q75), (range, t) => skewOf(q25[t], q50[t], q75[t], range));
+/** tails_n: how much further the upper tail reaches from the median than the lower, as a logarithm. */
+function tailsOver(x: Series, n: number): Series {
+  const k = Math.max(1, Math.round(n / 10));
+  const [low, median, high] = valuesAtPositions(x, n, [k - 1, (n - 1) / 2, n - k]);
+  return map(mean(absolute(x), n), (magnitude, t) => {
+    const above = spreadOrZero(high[t] - median[t], magnitude);
+    const below = spreadOrZero(median[t] - low[t], magnitude);
+    return above === below ? 0 : Math.log(above / below);
+  });
 }
 
 function kurtosisOver(x: Series, n: number): Series {
@@ -18,9 +25,12 @@ function kurtosisOver(x: Series, n: number): Series {
   return map(interquartileRange(x, n, q2, q6), (range, t) => kurtosisOf(q7[t] - q1[t], q5[t] - q3[t], range));
 }
 
+/** Two infinite tails of one sign differ by 0. */
+const tailsDifference = (short: number, long: number): number => (short === long ? 0 : short - long);
+
 /** SK */
 const skewness = (x: Series, n: number, m: number): Series =>
-  m <= 1 ? scale(skewOver(x, n), 50) : scale(subtract(skewOver(x, n), skewOver(x, n * m)), 25);
+  squashed(m <= 1 ? tailsOver(x, n) : zip(tailsOver(x, n), tailsOver(x, n * m), tailsDifference), 0.8725);
 
 /** KU */
 const kurtosis = (x: Series, n: number, m: number): Series =>
@@ -32,8 +42,10 @@ const rules: Stated<boolean>[] = [
 
 export const distribution: Topic = {
   title: 'Shape of the distribution',
-  notes: `n ≥ 5; m is a whole number ≥ 0; l = n·max(m,1). For m ≤ 1: SK(x) = 50·skew_n(x) and KU(x) = S(1.5·kurt_n(x)).
-For m ≥ 2: SK(x) = 25·(skew_n(x) − skew_l(x)) and KU(x) = S(1.5·(kurt_n(x) − kurt_l(x))).`,
+  notes: `l = n·max(m,1). With the window sorted as x_1 … x_n and k = max(1, round(n/10)),
+tails_n = ln((x_{n+1−k} − med)/(med − x_k)): 0 when both spans are zero, and ±∞ when one is.
+For m ≤ 1: SK(x) = S(0.8725·tails_n(x)) and KU(x) = S(1.5·kurt_n(x)). For m ≥ 2, subtract tails_l(x) or kurt_l(x) before
+scaling, with ∞ − ∞ = 0. SK matches the original's output at n = 20, m = 1; how it varies with n is our choice.`,
   families: [
     {
       name: 'PRICE SKEWNESS',

@@ -47,7 +47,10 @@ interface Entry {
   ahead?: Stated<number>;
   /** In place of `ahead`, where that differs from bar to bar: the last bar that each one reads. */
   reach?: (market: Market) => Series;
-  /** For CLEAN RAW DATA: a recursive family ignores it, and a path family loses the suspect bar alone. */
+  /**
+   * For a family with no window. Under CLEAN RAW DATA, a recursive one loses `first` bars as any other does, and then
+   * goes on with a fading trace of the suspect bar. A path family loses the suspect bar alone.
+   */
   memory?: 'recursive' | 'path';
   barsIndexModifiers?: boolean;
   /** Steps for each bar, where that grows with the parameters. */

@@ -98,7 +98,7 @@ Stochastic position: s = 100·(C − min_n L)/(max_n H − min_n L), or 50 for a
       formula: 'R_n(X − C[1]); X = L if C−L < (H−L)/4, H if H−C < (H−L)/4, otherwise C',
       range: '0…100',
       inputs: 'HLC',
-      standing: 'B',
+      standing: 'V',
       first: ['n', ([n]) => n],
       memory: 'recursive',
       compute: (market, [n]) => relativeStrength(conditionalPrice(market), market.close, n),
@@ -111,7 +111,7 @@ Stochastic position: s = 100·(C − min_n L)/(max_n H − min_n L), or 50 for a
         'residual at t of the least-squares line (with intercept) of y on RSI_b over the window n. y = RSI_a, but for a = 2, y = −10·ln(2/(1 + 0.00999·(2·RSI_2 − 100)) − 1)',
       range: 'any',
       inputs: 'C',
-      standing: 'B',
+      standing: 'V',
       first: ['b+n−1', ([, b, n]) => b + n - 1],
       memory: 'recursive',
       compute: ({ close }, [a, b, n]) =>

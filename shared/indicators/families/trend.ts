@@ -126,7 +126,7 @@ export const trend: Topic = {
       formula: 'S(0.6·last e/rms e), e = e^3_n(p)',
       range: '±50',
       inputs: 'OHLC',
-      standing: 'B',
+      standing: 'V',
       first: ['n−1', ([n]) => n - 1],
       compute: (market, [n]) => deviation(market, 3, n),
     },

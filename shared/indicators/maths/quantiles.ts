@@ -64,9 +64,9 @@ function memberBefore(members: Int32Array, rank: number): number {
   return 32 * word + 31 - Math.clz32(bits);
 }
 
-/** One series for each of `levels`, over windows of `n` bars. */
-export function quantiles(x: Series, n: number, levels: readonly number[]): Series[] {
-  const outs = levels.map(() => missing(x.length));
+/** One series for each of `positions` in the sorted window of `n` bars. They count from 0, and may lie between values. */
+export function valuesAtPositions(x: Series, n: number, positions: readonly number[]): Series[] {
+  const outs = positions.map(() => missing(x.length));
   if (n > x.length) return outs;
   const key = x.map((value) => (Number.isNaN(value) ? Infinity : value));
   const blocks = sortBlocks(key, n);
@@ -79,10 +79,10 @@ export function quantiles(x: Series, n: number, levels: readonly number[]): Seri
     const end = Math.min(start + 2 * n, x.length);
     merge(key, blocks, order, start, start + n, end);
     for (let i = start; i < end; i++) rankOf[order[i]] = i - start;
-    for (const [level, q] of levels.entries()) {
-      const wanted = Math.floor(q * (n - 1));
-      const share = q * (n - 1) - wanted;
-      const out = outs[level];
+    for (const [i, position] of positions.entries()) {
+      const wanted = Math.floor(position);
+      const share = position - wanted;
+      const out = outs[i];
       members.fill(0);
       for (let bar = start; bar < start + n; bar++) flip(bar);
       let cursor = 0;
@@ -104,6 +104,12 @@ export function quantiles(x: Series, n: number, levels: readonly number[]): Seri
     if (t - lastMissing < n) for (const out of outs) out[t] = NaN;
   }
   return outs;
+}
+
+/** One series for each of `levels`, over windows of `n` bars. */
+export function quantiles(x: Series, n: number, levels: readonly number[]): Series[] {
+  const positions = levels.map((q) => q * (n - 1));
+  return valuesAtPositions(x, n, positions);
 }
 
 /** The IQR of each window of `x`, given its quartiles. */

@@ -18,7 +18,7 @@ export function removeSuspect(
   parameters: number[],
   suspects: Series,
 ): void {
-  if (suspects.length === 0 || family.memory === 'recursive') return;
+  if (suspects.length === 0) return;
   const { time, length } = market;
   const [back, ahead] =
     family.memory === 'path' ? [0, 0] : [family.first[1](parameters), family.ahead?.[1](parameters) ?? 0];

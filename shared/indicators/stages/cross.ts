@@ -16,6 +16,16 @@ function standardDeviation(x: Series): number {
   return spreadOrZero(Math.sqrt(average(x, (value) => (value - centre) ** 2)), average(x, Math.abs));
 }
 
+/**
+ * How far 60% of the markets have moved the same way, or 0 if fewer have. A quantile may be interpolated towards a
+ * market that moved the other way, so it is stopped at 0: three rises in five never read as a fall.
+ */
+function consensus(x: Series): number {
+  const agree = (sign: number): boolean => 5 * x.filter((value) => sign * value > 0).length >= 3 * x.length;
+  if (agree(1)) return Math.max(0, quantile(x, 0.4));
+  return agree(-1) ? Math.min(0, quantile(x, 0.6)) : 0;
+}
+
 /** Each takes the values in rising order. */
 const POOLED: Record<Exclude<Cross['kind'], 'RANK'>, (x: Series) => number> = {
   MEAN: mean,
@@ -25,7 +35,7 @@ const POOLED: Record<Exclude<Cross['kind'], 'RANK'>, (x: Series) => number> = {
   'SCALED MEDIAN': (x) => squash(quotient(quantile(x, 0.5), range(x))),
   SKEWNESS: (x) => 50 * skewOf(quantile(x, 0.25), quantile(x, 0.5), quantile(x, 0.75), range(x)),
   KURTOSIS: (x) => squash(1.5 * kurtosisOf(between(x, 0.125, 0.875), between(x, 0.375, 0.625), range(x))),
-  CLUMP60: (x) => Math.max(0, quantile(x, 0.4)) + Math.min(0, quantile(x, 0.6)),
+  CLUMP60: consensus,
 };
 
 /** How many values are under `value`, or, with `orEqual`, not over it. */

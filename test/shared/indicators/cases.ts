@@ -14,7 +14,7 @@ const BY_NAME: [RegExp, string][] = [
   [/^M.. .* VARIANCE|^DELTA VOLUME MOM/, '6 3 5, 3 2.5 1'],
   [/VARIANCE RATIO|ATR RATIO|^VOLUME MOM/, '6 3, 5 2.5, 1 2'],
   [/^DELTA .* (SKEWNESS|KURTOSIS)/, '11 3 4, 5 0 1'],
-  [/SKEWNESS|KURTOSIS/, '11 3, 5 0, 16 1, 8 2'],
+  [/SKEWNESS|KURTOSIS/, '11 3, 5 0, 16 1, 8 2, 25 1'],
   [/^DIFF /, '6 15, 2 3'],
   [/^(POSITIVE|NEGATIVE) VOLUME/, '12, 130'],
   [/ENTROPY|INFORMATION/, '2, 1, 3'],

@@ -61,17 +61,20 @@ describe.runIf(hasReference)("the original program's output", () => {
     expect(Math.max(...errors)).toBeLessThan(1e-4);
   });
 
-  it('is matched on each spot value', () => {
+  it.each([
+    ['spot-values.csv', 18, (_: string, expected: string) => (/\.\d{3}$/.test(expected) ? 5e-4 : 1e-4)],
+    // The skewness is legible to two decimals only.
+    ['more-spot-values.csv', 90, (definition: string) => (definition.includes('SKEWNESS') ? 0.011 : 6e-4)],
+  ])('is matched on each value of %s', (file, count, toleranceOf) => {
     const bars = barsIn('data/tssb/btc/BTC.txt');
-    const spots = table('data/tssb/btc/spot-values.csv').slice(1);
+    const spots = table(`data/tssb/btc/${file}`).slice(1);
     for (const [date, clock, ...words] of spots) {
       const expected = words.pop()!;
-      const actual = valuesOf(words.join(' '), [bars])[0][bars.time.indexOf(timeOf(date, clock))];
-      expect(Math.abs(actual - Number(expected)), words.join(' ')).toBeLessThan(
-        /\.\d{3}$/.test(expected) ? 5e-4 : 1e-4,
-      );
+      const definition = words.join(' ');
+      const actual = valuesOf(definition, [bars])[0][bars.time.indexOf(timeOf(date, clock))];
+      expect(Math.abs(actual - Number(expected)), definition).toBeLessThan(toleranceOf(definition, expected));
     }
-    expect(spots).toHaveLength(18);
+    expect(spots).toHaveLength(count);
   });
 });
 
@@ -119,7 +122,7 @@ describe.runIf(hasReference)('real lists on nine real markets', () => {
 
 describe.runIf(hasReference)('the catalogue', () => {
   it("has the specification's signatures, first bars, ranges, inputs, standings and flags", () => {
-    const tables = read('spec/variables.md').split('## 5. ')[1].split('## 7. ')[0].split('### ');
+    const tables = read('spec/indicators.md').split('## 5. ')[1].split('## 7. ')[0].split('### ');
     const rows = tables.flatMap((section) =>
       section
         .split('\n')
@@ -140,7 +143,7 @@ describe.runIf(hasReference)('the catalogue', () => {
             target,
             future: target || flags.includes('**future**'),
             indexModifiers: !flags.includes('**noidx**'),
-            cleaning: flags.includes('**rec**') ? 'none' : flags.includes('**path**') ? 'bar' : 'window',
+            cleaning: flags.includes('**path**') ? 'bar' : 'window',
           };
         }),
     );

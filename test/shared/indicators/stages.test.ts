@@ -76,6 +76,11 @@ describe('across markets', () => {
     50 +
     0 * own;
 
+  const clump = (xs: number[]) => {
+    if (average(xs.map((x) => Number(x > 0))) >= 0.6) return Math.max(0, Q(xs, 0.4));
+    return average(xs.map((x) => Number(x < 0))) >= 0.6 ? Math.min(0, Q(xs, 0.6)) : 0;
+  };
+
   it.each<[string, number, (xs: number[], own: number) => number]>([
     ['!', 2, rank],
     ['POOLED MEAN', 1, average],
@@ -85,7 +90,7 @@ describe('across markets', () => {
     ['POOLED SCALED MEDIAN', 2, (xs) => S(over(med(xs), IQR(xs)))],
     ['POOLED SKEWNESS', 2, (xs) => 50 * skew(xs)],
     ['POOLED KURTOSIS', 2, (xs) => S(1.5 * kurt(xs))],
-    ['POOLED CLUMP60', 1, (xs) => (Q(xs, 0.4) > 0 ? Q(xs, 0.4) : Q(xs, 0.6) < 0 ? Q(xs, 0.6) : 0)],
+    ['POOLED CLUMP60', 1, clump],
   ])('%s', (kind, fewest, expected) => {
     const staggered = MARKETS.map((bars, i) => keepBars(bars, (t) => t >= 5 * i && t < 100));
     for (const [family, fraction] of [
@@ -102,6 +107,19 @@ describe('across markets', () => {
         expectSeries(actual[i], wanted, `${family} ${fraction}`);
       }
     }
+  });
+
+  it.each([
+    ['an even split of two', [-1, 9], 0],
+    ['an even split of four', [-9, -8, 1, 2], 0],
+    ['an even split with one large rise', [-2, -1, 8, 9], 0],
+    ['four rises in seven', [-1, -1, -1, 8, 8, 8, 8], 0],
+    ['three rises in five', [-2, -1, 4, 5, 6], 2],
+    ['three falls in five', [-6, -5, -4, 1, 2], -2],
+    ['three small rises in five, which are no fall', [-9, -9, 1, 2, 3], 0],
+  ])('gives POOLED CLUMP60 of %s', (_, moves, expected) => {
+    const markets = moves.map((move, i) => fromCloses([1, Math.exp(move / 100)], `M${i}`));
+    expect(valuesOf('CLOSE TO CLOSE POOLED CLUMP60 1', markets)[0][1]).toBeCloseTo(expected, 9);
   });
 
   it('takes 7 of 25 markets as 0.28 of them, though 0.28 × 25 rounds to more', () => {
@@ -229,6 +247,13 @@ describe('CLEAN RAW DATA', () => {
   it('suspects a fall under f and a rise over 1/f, and not the bounds themselves', () => {
     const [values] = valuesOf('BULL 5 3 2', [fromCloses([8, 4, 8, 3.9, 7.9, 8])], { clean: 0.5 });
     expect(values.map(Number.isNaN)).toEqual([false, false, false, true, true, false]);
+  });
+
+  it.each([
+    ['RSI 14', 114],
+    ['STOCHASTIC D 10', 109],
+  ])('removes %s from the bar of a split, though its memory has no end', (definition, to) => {
+    expect(lost(definition, [split])).toEqual(upTo(100, to));
   });
 
   it.each([

@@ -131,7 +131,7 @@ describe('every family', () => {
     for (const it of EVERY.filter(({ name }) => name !== 'NEXT MONTH ATR RETURN')) {
       const bars = withJump(barsFor(it, 4), suspect, 0.5);
       const [back, ahead] = it.cleaning === 'window' ? [stated(it.first, it), stated(it.ahead ?? '0', it)] : [0, 0];
-      const lost = (t: number) => it.cleaning !== 'none' && t - back <= suspect && suspect <= t + ahead;
+      const lost = (t: number) => t - back <= suspect && suspect <= t + ahead;
       expect(run(it, bars, 0.6).join(), it.definition).toBe(
         run(it, bars)
           .map((value, t) => (lost(t) ? NaN : value))

@@ -68,6 +68,13 @@ export const skew = (xs: number[]) => over(Q(xs, 0.75) + Q(xs, 0.25) - 2 * med(x
 export const kurt = (xs: number[]) =>
   IQR(xs) === 0 ? 0 : (Q(xs, 0.875) - Q(xs, 0.625) + Q(xs, 0.375) - Q(xs, 0.125)) / IQR(xs) - 1.2331;
 
+export function tails(xs: number[]) {
+  const sorted = xs.toSorted((a, b) => a - b);
+  const k = max(1, Math.round(xs.length / 10));
+  const [upper, lower] = [sorted[xs.length - k] - med(xs), med(xs) - sorted[k - 1]].map((span) => spread(span, xs));
+  return upper === 0 && lower === 0 ? 0 : ln(upper) - ln(lower);
+}
+
 export function without(xs: number[], unit: number[]) {
   const weight = dot(xs, unit);
   return xs.map((x, i) => x - weight * unit[i]);

@@ -20,7 +20,7 @@ import {
   S,
   SD,
   simpson,
-  skew,
+  tails,
   spread,
   sqrt,
   squashing,
@@ -111,8 +111,10 @@ const BW: Reading =
     SD(C, n)(t) === 0 ? NaN : ln(SD(C, n)(t) / MA(C, n)(t));
 const SK =
   (x: Fn, n: number, m: number): Fn =>
-  (t) =>
-    m <= 1 ? 50 * moving(skew)(x, n)(t) : 25 * (moving(skew)(x, n)(t) - moving(skew)(x, n * m)(t));
+  (t) => {
+    const [short, long] = [moving(tails)(x, n)(t), m <= 1 ? 0 : moving(tails)(x, n * m)(t)];
+    return S(0.8725 * (abs(short) === Infinity && short === long ? 0 : short - long));
+  };
 const KU =
   (x: Fn, n: number, m: number): Fn =>
   (t) =>
@@ -180,7 +182,7 @@ export const PRICES: Record<string, Reading> = {
   'MAX ADX': (x, n, k) => MAX(A(x, n), k),
   'RESIDUAL MIN ADX': (x, n, k) => moving((as) => as[k - 1] - Math.min(...as))(A(x, n), k),
   'RESIDUAL MAX ADX': (x, n, k) => moving((as) => max(...as) - as[k - 1])(A(x, n), k),
-  'DELTA ADX': (x, n, d) => squashing(DELTA(A(x, n), d), 0.01 * sqrt(n)),
+  'DELTA ADX': (x, n, d) => squashing(DELTA(A(x, n), d), 0.03),
   'ACCEL ADX': (x, n, d) => {
     const a = A(x, n);
     return (t) => S(0.007 * sqrt(n) * (a(t) - 2 * a(t - d) + a(t - 2 * d)));
