@@ -45,6 +45,8 @@ interface Entry {
   first: Stated<number>;
   /** The furthest later bar that it reads. */
   ahead?: Stated<number>;
+  /** The earliest price from which a target measures its move. Without this, the close of its own bar or one before. */
+  startsAt?: (parameters: number[]) => 'close' | 'next open' | 'next close';
   /** In place of `ahead`, where that differs from bar to bar: the last bar that each one reads. */
   reach?: (market: Market) => Series;
   /**

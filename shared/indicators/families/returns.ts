@@ -74,6 +74,7 @@ CURVATURE INDEX shares bars with the predictors unless a > max s, which flatters
       standing: 'B',
       first: ['0', () => 0],
       ahead: ['2', () => 2],
+      startsAt: () => 'next open',
       compute: ({ open }) => scale(logRatio(lead(open, 2), lead(open, 1)), 25000),
     },
     {
@@ -96,6 +97,7 @@ CURVATURE INDEX shares bars with the predictors unless a > max s, which flatters
       standing: 'V',
       first: ['m', ([m]) => m],
       ahead: ['2', () => 2],
+      startsAt: () => 'next open',
       compute: (market, [m]) => perAtr(market, lead(market.open, 2), lead(market.open, 1), m),
     },
     {
@@ -118,6 +120,7 @@ CURVATURE INDEX shares bars with the predictors unless a > max s, which flatters
       standing: 'M',
       first: ['m', ([m]) => m],
       ahead: ['1', () => 1],
+      startsAt: () => 'next open',
       compute: (market, [m]) => perAtr(market, lead(market.close, 1), lead(market.open, 1), m),
     },
     {
@@ -129,6 +132,7 @@ CURVATURE INDEX shares bars with the predictors unless a > max s, which flatters
       standing: 'M',
       first: ['m', ([, m]) => m],
       ahead: ['k+1', ([k]) => k + 1],
+      startsAt: () => 'next open',
       compute: (market, [k, m]) => perAtr(market, lead(market.open, k + 1), lead(market.open, 1), m),
     },
     {
@@ -141,6 +145,7 @@ CURVATURE INDEX shares bars with the predictors unless a > max s, which flatters
       standing: 'M',
       first: ['m', ([m]) => m],
       ahead: ['b−t', () => Infinity],
+      startsAt: () => 'next open',
       reach: ({ time }) => {
         const starts = nextMonthStarts(time);
         return valuesAt(starts, starts);
@@ -160,6 +165,7 @@ CURVATURE INDEX shares bars with the predictors unless a > max s, which flatters
       standing: 'M',
       first: ['0', () => 0],
       ahead: ['k+1', ([k]) => k + 1],
+      startsAt: () => 'next open',
       compute: (market, [k]) => intradayReturn(market, k),
     },
     {
@@ -177,6 +183,7 @@ CURVATURE INDEX shares bars with the predictors unless a > max s, which flatters
       standing: 'M',
       first: ['m', ([, , , m]) => m],
       ahead: ['k+1', ([, , k]) => k + 1],
+      startsAt: () => 'next open',
       cost: ([, , k]) => 2 * k,
       compute: hitOrMiss,
     },
@@ -189,6 +196,7 @@ CURVATURE INDEX shares bars with the predictors unless a > max s, which flatters
       standing: 'C',
       first: ['m', ([, m]) => m],
       ahead: ['k', ([k]) => k],
+      startsAt: () => 'next close',
       compute: (market, [k, m]) => futureSlope(market, k, m),
     },
     {
@@ -200,6 +208,7 @@ CURVATURE INDEX shares bars with the predictors unless a > max s, which flatters
       standing: 'C',
       first: ['m', ([, m]) => m],
       ahead: ['k', ([k]) => k],
+      startsAt: () => 'next close',
       compute: (market, [k, m]) =>
         zip(futureSlope(market, k, m), lead(rSquared(market.close, k), k), (perBar, fit) => perBar * fit),
     },
@@ -212,6 +221,7 @@ CURVATURE INDEX shares bars with the predictors unless a > max s, which flatters
       standing: 'C',
       first: ['max(w, max s − a)', (parameters) => Math.max(parameters[4], widestSpan(parameters) - parameters[0])],
       ahead: ['a + max s', (parameters) => parameters[0] + widestSpan(parameters)],
+      startsAt: (parameters) => (parameters[0] > widestSpan(parameters) ? 'next close' : 'close'),
       cost: ([, , , count]) => 6 * count,
       compute: curvature,
     },

@@ -54,10 +54,15 @@ function rank(sorted: Series, value: number): number {
   return (50 * (countUnder(sorted, value, false) + countUnder(sorted, value, true) - 1)) / (sorted.length - 1) - 50;
 }
 
+/** How many of the markets must have a value at one time. */
+export const fewestMarkets = ({ kind, fraction }: Cross, markets: number): number =>
+  Math.max(['MEAN', 'MEDIAN', 'CLUMP60'].includes(kind) ? 1 : 2, Math.ceil(fraction * markets - 1e-9));
+
 /** `times` and `values` hold one series for each market. */
-export function acrossMarkets({ kind, fraction }: Cross, times: Series[], values: Series[]): Series[] {
+export function acrossMarkets(cross: Cross, times: Series[], values: Series[]): Series[] {
+  const { kind } = cross;
   const outs = times.map(({ length }) => missing(length));
-  const fewest = Math.max(['MEAN', 'MEDIAN', 'CLUMP60'].includes(kind) ? 1 : 2, fraction * values.length - 1e-9);
+  const fewest = fewestMarkets(cross, values.length);
   const present = new Float64Array(values.length);
   for (const bars of eachTime(times)) {
     let count = 0;

@@ -1,5 +1,5 @@
 // The first two stages: the family, and the index modifier.
-import type { Selection } from '../families/family.ts';
+import type { Family, Selection } from '../families/family.ts';
 import type { Definition } from '../language/definition.ts';
 import { Market } from '../market.ts';
 import { missing, pick, zip, type Series } from '../maths/series.ts';
@@ -17,6 +17,12 @@ function commonBars(market: Market, other: Market): Market {
   return new Market(market, (column) => pick(column, bars));
 }
 
+/** The bars of `market` on which a family runs. `index` is index 1. */
+export function barsReadBy(family: Family, market: Market, index?: Market): Market {
+  if ('relate' in family && index) return commonBars(market, index);
+  return family.inputs.includes('V') ? market.traded : market;
+}
+
 /** One value for each bar of the source. `index` is index 1. */
 export function familyValues(
   { family, parameters }: Definition,
@@ -25,15 +31,14 @@ export function familyValues(
   report: (selection: Selection) => void = () => undefined,
 ): Series {
   const first = family.first[1](parameters);
-  let { market, suspects } = source;
+  const market = barsReadBy(family, source.market, index?.market);
+  let { suspects } = source;
   let values: Series;
   if ('relate' in family) {
     if (!index) throw new Error(`${family.name} was given no index`);
-    market = commonBars(market, index.market);
     suspects = Float64Array.from([...suspects, ...index.suspects]).sort();
     values = family.relate(market, commonBars(index.market, market), parameters, report);
   } else {
-    if (family.inputs.includes('V')) market = market.traded;
     values = first < market.length ? family.compute(market, parameters) : missing(market.length);
   }
   values.fill(NaN, 0, first);

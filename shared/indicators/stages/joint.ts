@@ -46,9 +46,8 @@ function absorptionRatio(rows: Float64Array[], size: number, { n, fraction, shor
   return long === 0 ? ratio : divide(subtract(mean(ratio, short), mean(ratio, long)), standardDeviation(ratio, long));
 }
 
-/** `times` and `values` hold one series for each market. */
-export function jointValues(joint: Joint, times: Series[], values: Series[]): Series[] {
-  if (values.length < 2) return times.map(({ length }) => missing(length));
+/** The times at which every market has a value, and the markets' values at each. */
+export function commonRows(times: Series[], values: Series[]): { common: number[]; rows: Float64Array[] } {
   const common: number[] = [];
   const rows: Float64Array[] = [];
   for (const bars of eachTime(times)) {
@@ -56,6 +55,17 @@ export function jointValues(joint: Joint, times: Series[], values: Series[]): Se
     common.push(times[0][bars[0]]);
     rows.push(generate(bars.length, (market) => values[market][bars[market]]));
   }
+  return { common, rows };
+}
+
+/** The common times that its first value takes. */
+export const timesNeededBy = (joint: Joint): number =>
+  joint.kind === 'ABSRATIO' ? joint.n + Math.max(0, joint.long - 1) : joint.n + 1;
+
+/** `times` and `values` hold one series for each market. */
+export function jointValues(joint: Joint, times: Series[], values: Series[]): Series[] {
+  if (values.length < 2) return times.map(({ length }) => missing(length));
+  const { common, rows } = commonRows(times, values);
   const result =
     joint.kind === 'ABSRATIO' ? absorptionRatio(rows, values.length, joint) : mahalanobis(rows, values.length, joint.n);
   const commonTimes = Float64Array.from(common);

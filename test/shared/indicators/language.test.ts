@@ -174,7 +174,7 @@ describe('computeVariables', () => {
     const close = [5, 6, 4];
     const bars = { symbol: 'A', time: [1, 2, 3], open: close, high: close, low: close, close, volume: [0, 0, 0] };
     expect(computeVariables(variables, [bars]).markets).toEqual([
-      { symbol: 'A', values: [Float64Array.of(NaN, 1, -1)], selections: [] },
+      { symbol: 'A', values: [Float64Array.of(NaN, 1, -1)], problems: [null], selections: [] },
     ]);
   });
 
