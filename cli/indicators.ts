@@ -1,11 +1,14 @@
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { PERIODS } from '../shared/bars/of-values.ts';
 import { FORMATS } from '../shared/bars/result.ts';
 import { DECIMAL_MARKS } from '../shared/bars/sheet.ts';
 import { DATE_ORDERS } from '../shared/bars/stamps.ts';
 import { LIMITS } from '../shared/indicators/index.ts';
 import { VALUE_FIELDS } from '../shared/method/observation.ts';
+import { UsageError } from '../shared/support/errors.ts';
+import { addMethodOptions } from './flags/method.ts';
 import { collect } from './flags/parsers.ts';
+import { addReadOptions } from './flags/read.ts';
 import { runIndicators } from './indicators/run.ts';
 
 const HELP = `
@@ -15,7 +18,8 @@ A variable list has one definition on each line. docs/indicator-families.md has 
 
 Examples:
   ppsf indicators list.var --markets histories/ --index SPX > table.csv
-  ppsf index sales.csv --format json | ppsf indicators list.var --markets - --index seattle --period week
+  ppsf index sales.csv --format json | ppsf indicators list.var --markets - --value adjusted --period week
+  ppsf indicators list.var --halves sales.csv --value adjusted --period week
   ppsf indicators script.txt`;
 
 const numberUnder =
@@ -25,8 +29,21 @@ const numberUnder =
     return Number(text);
   };
 
+/** Gives --halves the options with which `ppsf index` reads and fits sales. Without --halves they are refused. */
+function addSalesOptions(command: Command): void {
+  const added = addMethodOptions(addReadOptions(new Command())).options.filter(
+    ({ long }) => !command.options.some((own) => own.long === long),
+  );
+  for (const option of added) command.addOption(option.helpGroup('With --halves, as for ppsf index:'));
+  command.hook('preAction', () => {
+    const given = added.find((option) => command.getOptionValueSource(option.attributeName()) === 'cli');
+    if (given && !command.getOptionValue('halves'))
+      throw new UsageError(`${given.long ?? given.flags} is for the sales of --halves, which was not given`);
+  });
+}
+
 export function register(program: Command): void {
-  program
+  const command = program
     .command('indicators')
     .description("compute market indicators, in TSSB's variable language, on price bars or on the index")
     .argument('<list>', 'a variable list, or a TSSB script')
@@ -34,6 +51,12 @@ export function register(program: Command): void {
       '--markets <path>',
       'a folder or file of bars, or the CSV or JSON of ppsf index; - is standard input; may be repeated',
       collect,
+    )
+    .addOption(
+      new Option(
+        '--halves <file...>',
+        'files of sales: compute the list on two halves of the homes, and print how well they agree',
+      ).conflicts('markets'),
     )
     .option('--index <symbol>', 'a market to serve as INDEX; the second is INDEX2, and so on', collect)
     .addOption(
@@ -60,4 +83,5 @@ export function register(program: Command): void {
     )
     .addHelpText('after', HELP)
     .action(runIndicators);
+  addSalesOptions(command);
 }

@@ -13,7 +13,8 @@ const COLUMNS: Column<VariableDescription>[] = [
   { heading: 'Definition', cell: ({ definition }) => definition },
   {
     heading: 'Note',
-    cell: ({ future, problem }) => [future ? 'reads the future' : [], problem ?? []].flat().join('; '),
+    cell: ({ future, problem, noise }) =>
+      [future && 'reads the future', problem && `no values: ${problem}`, noise].filter(Boolean).join('; '),
   },
 ];
 

@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
-import { describeBounds } from '../shared/indicators/families/family.ts';
+import type { Parameter } from '../shared/indicators/families/family.ts';
 import { FAMILIES, TOPICS } from '../shared/indicators/families/table.ts';
 import { LIMITS, listFamilies, type FamilyDescription } from '../shared/indicators/index.ts';
 
@@ -51,11 +51,18 @@ data counts as zero.
 /** Keeps the subscripts and stars of a formula from being read as emphasis. */
 const literal = (text: string): string => text.replace(/_|(?<=P)\*/g, '\\$&');
 
+/** Such as `real 1 < m ≤ 100,000`. */
+function boundsOf({ name, whole, min, max, excludes }: Parameter): string {
+  const [from, to] = [min, max].map((bound) => bound.toLocaleString('en-US'));
+  const sign = (end: 'min' | 'max'): string => (excludes === end ? '<' : '≤');
+  return `${whole ? '' : 'real '}${from} ${sign('min')} ${name} ${sign('max')} ${to}`;
+}
+
 function row(family: FamilyDescription): string {
   const limits = family.parameters.flatMap((parameter) => {
     const { name, whole, min, max } = parameter;
     const plain = whole && max === LIMITS.window;
-    const bounds = plain ? (min === 1 ? [] : [`${name} ≥ ${min}`]) : [describeBounds(parameter)];
+    const bounds = plain ? (min === 1 ? [] : [`${name} ≥ ${min}`]) : [boundsOf(parameter)];
     return parameter.default === undefined ? bounds : [...bounds, `${name} is ${parameter.default} if left out`];
   });
   const memory = FAMILIES.get(family.name)?.memory;

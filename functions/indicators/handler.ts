@@ -18,7 +18,7 @@ export const handler = lambda(eventSchema, async ({ list, drop, run }) => {
   logger.appendKeys({ drop, run, key: arrival?.key });
   if (arrival && !isFolder(arrival)) await adoptList(store, settings, arrival);
   const { variables } = await computeIndicators(store.table, settings);
-  for (const { name, problem } of variables) if (problem) logger.warn('Left out', { name, problem });
+  for (const { name, problem } of variables) if (problem) logger.warn('No values', { name, problem });
   logger.info('Computed', { variables: variables.length });
   return { variables: variables.length };
 });

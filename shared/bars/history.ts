@@ -1,10 +1,14 @@
 // One market's bars, from a TSSB history or from CSV with a header.
 import { GREATEST_AMOUNT, LEAST_PRICE } from '../indicators/bars.ts';
 import type { Bars } from '../indicators/index.ts';
+import type { Sampling } from './sampling-error.ts';
 import { hasHeading, startsWithDate, type Row, type Sheet } from './sheet.ts';
 import { DATE_KEYS, readHeadedStamps, readStamps, type Spelling, type Stamps } from './stamps.ts';
 
-export type History = Bars & Stamps;
+export interface History extends Bars, Stamps {
+  /** Present when the bars are made of index values. */
+  sampling?: Sampling;
+}
 
 const PRICE_KEYS = [['open'], ['high'], ['low'], ['close', 'closelast', 'last']];
 const VOLUME_KEYS = ['volume', 'vol'];

@@ -2,17 +2,24 @@
 import * as z from 'zod';
 import { group } from 'd3-array';
 import { dateOf, DAY_MS, isDate } from '../calendar/days.ts';
-import type { ValueField } from '../method/observation.ts';
 import { InputError, messageOf } from '../support/errors.ts';
 import type { History } from './history.ts';
-import { barsOf, type Period } from './of-values.ts';
+import { barsOf, type DatedValue } from './of-values.ts';
+import type { Sampling } from './sampling-error.ts';
 import type { Row, Sheet } from './sheet.ts';
 import { readStamps, type Spelling } from './stamps.ts';
 
-export interface BarSettings {
-  value?: ValueField;
-  period?: Period;
-}
+export type BarSettings = Partial<Sampling>;
+
+export const samplingOf = ({ value = 'index', period = 'day' }: BarSettings): Sampling => ({ value, period });
+
+/** A market of one MSA's rows, whose `field` holds the value that `sampling` names. */
+export const sampledBars = <Field extends string>(
+  msa: string,
+  rows: readonly DatedValue<Field>[],
+  field: Field,
+  sampling: Sampling,
+): History => ({ ...barsOf(msa, rows, field, sampling.period), sampling });
 
 interface Value {
   msa: string;
@@ -28,13 +35,15 @@ const rowSchema = z.object({
   value: z.number().positive().nullable(),
 });
 
-function marketsOf(path: string, values: Value[], { period = 'day' }: BarSettings): History[] {
+function marketsOf(path: string, values: Value[], settings: BarSettings): History[] {
   if (values.length === 0) throw new InputError(`${path} holds no index values`);
-  return [...group(values, ({ msa }) => msa)].map(([msa, rows]) => barsOf(msa, rows, 'value', period));
+  return [...group(values, ({ msa }) => msa)].map(([msa, rows]) =>
+    sampledBars(msa, rows, 'value', samplingOf(settings)),
+  );
 }
 
 export function readIndexJson(path: string, text: string, settings: BarSettings): History[] {
-  const { value: field = 'index' } = settings;
+  const field = samplingOf(settings).value;
   let json: unknown;
   try {
     json = JSON.parse(text);
@@ -58,7 +67,7 @@ export function readIndexJson(path: string, text: string, settings: BarSettings)
 }
 
 export function readIndexCsv(sheet: Sheet, header: Row, settings: BarSettings & Spelling): History[] {
-  const { value: field = 'index' } = settings;
+  const field = samplingOf(settings).value;
   if (sheet.columnOf(header, ['index', field]) === undefined) {
     sheet.fail(
       header,

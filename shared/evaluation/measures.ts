@@ -91,7 +91,7 @@ export function movementOf(points: Points, spoilt: Points): number | null {
   );
 }
 
-function correlation(pairs: [number, number][]): number | null {
+export function correlation(pairs: [number, number][]): number | null {
   if (pairs.length < LEAST_MONTHS) return null;
   const [xs, ys] = [0, 1].map((side) => {
     const centre = mean(pairs.map((pair) => pair[side]));

@@ -9,8 +9,10 @@ export interface VariableDescription {
   definition: string;
   /** Whether it reads bars after its own date, as a target does. */
   future: boolean;
-  /** Why it has no values, when it cannot be computed on today's MSAs. */
+  /** Why no MSA has a value of it. */
   problem: string | null;
+  /** How sampling error makes it misleading, where that is known. */
+  noise?: string | null;
 }
 
 /** What the last completed computation did. */

@@ -1,16 +1,25 @@
 import pMap from 'p-map';
 import { group } from 'd3-array';
-import { checkVariables, computeVariables, parseVariables, type Variable } from '../indicators/index.ts';
+import { targetWarning } from '../bars/sampling-error.ts';
+import { whyEmptyEverywhere } from '../indicators/compute.ts';
+import {
+  checkVariables,
+  computeVariables,
+  parseVariables,
+  type MarketValues,
+  type Variable,
+} from '../indicators/index.ts';
 import type { Settings } from '../settings.ts';
 import { columnOf, replaceIndicatorYears, type IndicatorYear } from '../store/indicators.ts';
 import { CONCURRENT } from '../store/store.ts';
 import type { Table } from '../store/table.ts';
 import { getVariables, requestComputation, updateVariables, type Computation } from '../store/variables.ts';
 import { storedMessageOf } from '../support/errors.ts';
-import { defaultList } from './default-list.ts';
+import { defaultList, NOISY_DEFAULTS } from './default-list.ts';
 import { readMarkets, universeOf, type Markets } from './markets.ts';
 
 const SIGNIFICANT_DIGITS = 10;
+const MOSTLY_NOISE = 'mostly sampling noise: two halves of the same sales agree poorly on it';
 
 /** A list that suited the MSAs when it came may not suit today's. The lines that do not are left out, each with why. */
 function problemsOf(variables: Variable[], markets: Markets): Map<number, string> {
@@ -23,30 +32,37 @@ function problemsOf(variables: Variable[], markets: Markets): Map<number, string
   }
 }
 
-function yearsOf(columns: string[], dates: string[], values: Float64Array[]): IndicatorYear[] {
+function yearsOf(columns: string[], dates: string[], { values, problems }: MarketValues): IndicatorYear[] {
   const cell = (value: number): number | null =>
     Number.isNaN(value) ? null : Number(value.toPrecision(SIGNIFICANT_DIGITS));
   const rows = dates.map((date, bar): IndicatorYear['rows'][number] => [
     date,
     ...values.map((ofOne) => cell(ofOne[bar])),
   ]);
-  return [...group(rows, ([date]) => date.slice(0, 4))].map(([year, ofYear]) => ({ year, columns, rows: ofYear }));
+  return [...group(rows, ([date]) => date.slice(0, 4))].map(([year, ofYear]) => ({
+    year,
+    columns,
+    rows: ofYear,
+    ...(dates.at(-1)?.startsWith(year) && { problems }),
+  }));
 }
 
 async function computeOnce(table: Table, settings: Settings, text: string | undefined): Promise<Computation> {
   const markets = await readMarkets(table, settings);
   const { indexes } = markets;
   const universe = universeOf(markets);
-  const { variables } = parseVariables(text ?? defaultList(universe.length, indexes.length > 0));
+  const { variables } = parseVariables(
+    text ?? defaultList(universe.length, indexes.length > 0, settings.indicators.period),
+  );
   const problems = problemsOf(variables, markets);
   const sound = variables.filter(({ line }) => !problems.has(line));
-  const computed = computeVariables(sound, universe, { indexes }).markets;
+  const computed = computeVariables(sound, universe, { indexes });
   const columns = sound.map((variable) => columnOf(variable, settings.indicators));
   await pMap(
     markets.msas,
     ({ symbol, dates }) => {
-      const values = computed.find((market) => market.symbol === symbol)?.values ?? [];
-      return replaceIndicatorYears(table, symbol, yearsOf(columns, dates, values));
+      const market = computed.markets.find((one) => one.symbol === symbol);
+      return replaceIndicatorYears(table, symbol, market ? yearsOf(columns, dates, market) : []);
     },
     CONCURRENT,
   );
@@ -54,12 +70,17 @@ async function computeOnce(table: Table, settings: Settings, text: string | unde
     at: new Date().toISOString(),
     ...settings.indicators,
     indexes: indexes.map(({ symbol }) => symbol),
-    variables: variables.map(({ name, definition, future, line }) => ({
-      name,
-      definition,
-      future,
-      problem: problems.get(line) ?? null,
-    })),
+    variables: variables.map((variable) => {
+      const { name, definition, future, line } = variable;
+      const isNoisyDefault = text === undefined && NOISY_DEFAULTS.includes(name);
+      return {
+        name,
+        definition,
+        future,
+        problem: problems.get(line) ?? whyEmptyEverywhere(computed, sound.indexOf(variable)),
+        noise: isNoisyDefault ? MOSTLY_NOISE : (targetWarning(variable, settings.indicators) ?? null),
+      };
+    }),
   };
 }
 

@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
 import { hasReference, referencePath } from '../reference.ts';
 import { BIN, ppsf, scratch } from '../run-cli.ts';
@@ -58,6 +59,27 @@ describe.concurrent('ppsf indicators', () => {
     );
   });
 
+  it('says why a variable has no value', async () => {
+    expect((await run(files.write('long.var', 'LONG: RSI 9'))).stderr).toContain(
+      'LONG: RSI needs 10 bars, and has 4\n',
+    );
+  });
+
+  it('has the options and choices that its manual gives', async () => {
+    const flagsIn = (text: string) => new Set(text.match(/(?<![\w-])--[a-z][a-z-]*/g));
+    const manual = readFileSync(join(import.meta.dirname, '../../docs/indicators.md'), 'utf8');
+    const named = flagsIn(manual.replace(/^ppsf variables .*/gm, ''));
+    const { stdout: help } = await ppsf('indicators', '--help');
+    // The manual leaves the options for reading sales to the pages of ppsf index.
+    const [own] = help.replace(/^ +-h, --help.*/m, '').split('With --halves');
+    expect(flagsIn(own).size).toBeGreaterThan(10);
+    expect([...flagsIn(own).difference(named)]).toEqual([]);
+    expect([...named.difference(flagsIn(help))]).toEqual([]);
+    const choices = [...own.matchAll(/choices:([^)]*)/g)].flatMap(([, list]) => list.match(/\w+/g)!);
+    expect(choices).toContain('adjusted28');
+    expect(choices.filter((choice) => !manual.includes(`\`${choice}\``))).toEqual([]);
+  });
+
   it('refuses a list that does not suit the markets', async () => {
     const { code, stderr } = await run(
       files.write('unsuited.var', 'Date: RSI 5\nB: RSI 5 IS INDEX2'),
@@ -68,9 +90,12 @@ describe.concurrent('ppsf indicators', () => {
     expect(stderr).toMatch(/3 errors\n.*the name Date is taken.*\n.*index 2, which was not declared\n.*the limit is 5/);
   });
 
-  it.each([[[]], [['--markets', '.', '--clean', '1']]])('exits with 2 for the usage %j', async (args) => {
-    expect(await ppsf('indicators', LIST, ...args)).toMatchObject({ code: 2, stdout: '' });
-  });
+  it.each([[[]], [['--markets', '.', '--clean', '1']], [['--markets', '.', '--msa', 'a']]])(
+    'exits with 2 for the usage %j',
+    async (args) => {
+      expect(await ppsf('indicators', LIST, ...args)).toMatchObject({ code: 2, stdout: '' });
+    },
+  );
 
   it('runs a script, finding files as Windows would, and never writes over its own input', async () => {
     mkdirSync(files.path('hours'));
@@ -105,8 +130,12 @@ describe.concurrent('ppsf indicators', () => {
       '--period',
       'week',
     ];
-    const { stdout } = spawnSync(process.execPath, [BIN, ...args], { input: JSON.stringify(rows), encoding: 'utf8' });
+    const { stdout, stderr } = spawnSync(process.execPath, [BIN, ...args], {
+      input: JSON.stringify(rows),
+      encoding: 'utf8',
+    });
     expect(stdout).toBe('Date,Market,LEAD,NEXT\n2024-01-12,town,,2\n2024-01-19,town,2,-1\n2024-01-26,town,0,\n');
+    expect(stderr).toContain(`${LIST}:2:7: NEXT: on bars of index28 by the week, sampling error predicts it`);
   });
 
   it('reads the CSV and the JSON of ppsf index alike', async () => {

@@ -18,6 +18,9 @@ afterAll(() => stack.remove());
 const stored = async (msa: string) =>
   (await Array.fromAsync(queryIndicatorYears(stack.table, msa))).flatMap(({ rows }) => rows);
 
+const indicatorsOf = async (msa: string, query = '') =>
+  JSON.parse(await (await stack.get(`v1/msas/${msa}/indicators?${query}`)).text());
+
 /** The stored values are what the engine gives on bars of the API's own values. */
 async function expectComputed(list: string) {
   const bars = async (msa: string) => barsOf(msa, await stack.list(`v1/msas/${msa}/index`), 'index28', 'day');
@@ -32,14 +35,30 @@ async function expectComputed(list: string) {
 const LIST = 'RSI: RSI 5\nAHEAD: NEXT DAY LOG RATIO\nGAP: RSI 5 MINUS INDEX\n';
 
 // These run in order, on one stack.
-test('the default list is computed after a drop, and every variable has values', async () => {
-  await expectComputed(defaultList(2, true));
-  expect((await stored('east')).at(-1)!.map((cell) => typeof cell)).toEqual(['string', ...Array(6).fill('number')]);
+test('the default list is computed after a drop, and says what is noise and what is still empty', async () => {
+  await expectComputed(defaultList(2, true, 'day'));
+  const { data, variables } = await indicatorsOf('east');
+  const noisy = ['MOMENTUM', 'MOMENTUM_RANK', 'STRENGTH', 'VOLATILITY', 'TURBULENCE', 'ABSORPTION'];
+  const tooShort = expect.stringMatching(new RegExp(`needs (251|500) bars, and has ${data.length}$`));
+  expect(variables).toMatchObject([
+    ...noisy.map((name) => ({ name, problem: null, noise: expect.stringContaining('mostly sampling noise') })),
+    ...['TREND_YEAR', 'TREND_HALF_YEAR', 'TREND_RANK', 'ACTIVITY'].map((name) => ({
+      name,
+      problem: tooShort,
+      noise: null,
+    })),
+  ]);
+  expect(noisy.map((name) => typeof data.at(-1).values[name])).toEqual(Array(6).fill('number'));
+  const { stdout } = await stack.ppsf('variables', 'show');
+  expect(stdout).toMatch(/VOLATILITY .* mostly sampling noise/);
+  expect(stdout).toMatch(/ACTIVITY .* no values: VOLUME MOMENTUM needs 500 bars/);
 });
 
 test('a list saved by Windows takes its place, and a variable that reads the future is marked', async () => {
   const path = stack.folder.write('vars.txt', Buffer.from(`\uFEFF${LIST.replaceAll('\n', '\r\n')}`, 'utf16le'));
-  expect((await stack.ppsf('variables', 'set', path)).stdout).toMatch(/AHEAD +NEXT DAY LOG RATIO +reads the future/);
+  expect((await stack.ppsf('variables', 'set', path)).stdout).toMatch(
+    /AHEAD +NEXT DAY LOG RATIO +reads the future; .*sampling error predicts it/,
+  );
   await expectComputed(LIST);
 });
 
@@ -65,4 +84,15 @@ test('a failure holds up neither a drop nor a publication, and the next run catc
   await stack.publish(undefined, '2020-08-31');
   await expectComputed(LIST);
   expect((await getVariables(stack.table)).failure).toBeUndefined();
+});
+
+test('a variable that is empty for one MSA says why to that MSA alone, whatever dates are asked for', async () => {
+  await stack.drop({ late: simulated('2020-12-01', '2021-03-15', { seed: 4 }) });
+  await stack.ppsf('variables', 'set', stack.folder.write('long.txt', 'MOMENTUM: RSI 100'));
+  const [east, late, both] = await Promise.all(
+    ['east', 'late', 'both'].map((msa) => indicatorsOf(msa, 'to=2020-12-31')),
+  );
+  expect(east.variables).toMatchObject([{ problem: null, noise: null }]);
+  expect(late.variables[0].problem).toBe(`RSI needs 101 bars, and has ${(await stored('late')).length}`);
+  expect(both.variables[0].problem).toContain('a composite');
 });

@@ -16,7 +16,7 @@ const ANSWERS: [string, object][] = [
   ['publish', { msa: 'sample', official: 3 }],
   ['composites', [{ msa: 'alone', official: 3 }]],
   ['bulletin', { values: 6 }],
-  ['indicators', { variables: 6 }],
+  ['indicators', { variables: 10 }],
   ['conclude', { msas: [{ official: 3 }] }],
   ['watch', { silentMsas: ['sample'] }],
   ['authorizer', { principalId: 'tests' }],

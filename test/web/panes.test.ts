@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { dayOf, workdaysIn } from '../../shared/calendar/days.ts';
 import { choicesOf } from '../../web/msa/choices.ts';
+import { indicatorOptions } from '../../web/msa/indicator.ts';
 import { comparisonPane, indexPane, indicatorPane, marketOf, provisionalRuns } from '../../web/msa/panes.ts';
 import type { Indicators, Row } from '../../web/source.ts';
 
@@ -63,4 +64,19 @@ test.each([
   ['from=2030-01-01', span(24, 31)],
 ])('the link %s zooms to days that exist', (query, expected) => {
   expect(choicesOf(new URLSearchParams(query), span(1, 31), []).span).toEqual(expected);
+});
+
+test('the indicators that are mostly noise are offered last, and say so', () => {
+  const variable = (name: string, noise: string | null, future = false) => ({
+    name,
+    definition: '',
+    future,
+    problem: null,
+    noise,
+  });
+  expect(indicatorOptions([variable('OLD', 'noise'), variable('NEXT', 'noise', true), variable('NEW', null)])).toEqual([
+    ['NEXT', 'NEXT (reads the future)'],
+    ['NEW', 'NEW'],
+    ['OLD', 'OLD (mostly noise)'],
+  ]);
 });

@@ -7,19 +7,30 @@ import type { Indicators } from '../source.ts';
 
 export const FUTURE = 'reads the future';
 
+const NOISE = 'mostly noise';
+
+type Variable = Indicators['variables'][number];
+
+/** Each variable's name and label. Those that are mostly noise come last, and say so. */
+export function indicatorOptions(variables: Variable[]): [string, string][] {
+  const isNoise = ({ future, noise }: Variable): boolean => !future && Boolean(noise);
+  return [
+    ...variables
+      .filter((one) => !isNoise(one))
+      .map(({ name, future }): [string, string] => [name, future ? `${name} (${FUTURE})` : name]),
+    ...variables.filter(isNoise).map(({ name }): [string, string] => [name, `${name} (${NOISE})`]),
+  ];
+}
+
 export function indicatorChooser({ variables }: Indicators, chosen: string, choose: (name: string) => void): Child {
-  const options = variables.map(({ name, future }): [string, string] => [name, future ? `${name} (${FUTURE})` : name]);
+  const options = indicatorOptions(variables);
   const control = select([['', options.length > 0 ? 'None' : 'None computed yet'], ...options], chosen, choose);
   control.disabled = options.length === 0;
   return field('Indicator', control);
 }
 
-export function indicatorRemarks(
-  { rows }: Indicators,
-  variable: Indicators['variables'][number],
-  reading: Child,
-): Child {
-  const { name, definition, future, problem } = variable;
+export function indicatorRemarks({ rows }: Indicators, variable: Variable, reading: Child): Child {
+  const { name, definition, future, problem, noise } = variable;
   const isEmpty = rows.every(({ values }) => typeof values[name] !== 'number');
   return [
     reading,
@@ -27,8 +38,8 @@ export function indicatorRemarks(
     html('code', {}, definition),
     future &&
       html('p', {}, 'Each value uses bars after its own date. It is a target to model, and was not known on the day.'),
-    isEmpty &&
-      html('p', { class: 'problem' }, problem ?? 'It has no values for this MSA. The history may be too short.'),
+    noise && html('p', {}, `Caution: ${noise}.`),
+    isEmpty && html('p', { class: 'problem' }, `It has no values for this MSA${problem ? `: ${problem}` : ''}.`),
   ];
 }
 

@@ -1,5 +1,7 @@
-import { columnOf, queryIndicatorYears } from '../../store/indicators.ts';
-import { getVariables } from '../../store/variables.ts';
+import { columnOf, getLastIndicatorYear, queryIndicatorYears } from '../../store/indicators.ts';
+import { getSeries } from '../../store/series.ts';
+import type { Table } from '../../store/table.ts';
+import { getVariables, type Computation } from '../../store/variables.ts';
 import { listAnswer, type Answer } from '../columns.ts';
 import { pageOfList, type Context, type Page } from '../paging.ts';
 import type { Paging, SeriesQuery } from '../query.ts';
@@ -11,17 +13,27 @@ const FAMILY_COLUMNS = [
   ...['future', 'target', 'indexModifiers', 'cleaning'],
 ];
 
+/** The variables, each with why it has no values for this MSA, if it has none. */
+async function variablesOf(msa: string, computed: Computation, table: Table): Promise<IndicatorContext['variables']> {
+  const last = await getLastIndicatorYear(table, msa);
+  const whyNoBar = async (): Promise<string> =>
+    (await getSeries(table, msa))?.kind === 'composite'
+      ? 'a composite serves as an index, and has no indicators'
+      : `no whole ${computed.period} of this MSA has been computed yet`;
+  const noBar = last ? undefined : await whyNoBar();
+  return computed.variables.map((variable) => {
+    const { name, definition, future, problem, noise = null } = variable;
+    const own = last?.problems?.[last.columns.indexOf(columnOf(variable, computed))];
+    return { name, definition, future, problem: noBar ?? own ?? problem, noise };
+  });
+}
+
 export async function answerIndicators(
   query: Paging & Pick<SeriesQuery, 'from' | 'to'> & { msa: string },
   context: Context,
 ): Promise<Answer<Page<IndicatorRow> & IndicatorContext>> {
   const { computed } = await getVariables(context.table);
-  const variables = (computed?.variables ?? []).map(({ name, definition, future, problem }) => ({
-    name,
-    definition,
-    future,
-    problem,
-  }));
+  const variables = computed ? await variablesOf(query.msa, computed, context.table) : [];
   const page = await pageOfSeries<IndicatorRow>([query.msa], query, context, async function* (msa, from) {
     if (!computed) return;
     for await (const { columns, rows } of queryIndicatorYears(context.table, msa, { from, to: query.to })) {
