@@ -1,25 +1,29 @@
 // One workday of the 25 largest and of all 393 simulated MSAs, on the real state machines: a drop of the day's sales
-// with late ones for the weeks before, and a publication. The 25 are run again with their year stored by daily drops.
-// To run one alone: `node test/bench/scale.bench.ts 25 daily`.
-import { addDays } from '../../shared/calendar/days.ts';
+// with late ones for the weeks before, and a publication. The 25 have a year of daily drops behind them, and then ten.
+// To run one alone: `node test/bench/scale.bench.ts 25 10`, for so many MSAs and years.
 import { startFaultyStack } from '../infra/faults.ts';
 import { countCall, countWork, noUsage, printBill } from './cost.ts';
-import { dropOn, idOf, storeYear, THROUGH, TODAY, volumeOf } from './stored-year.ts';
+import { dropOn, idOf, TODAY, volumeOf, EVE, storeYears } from './stored-year.ts';
 import { target } from './target.ts';
 
 const WORKDAYS_A_MONTH = 21;
 
-async function measure(count: number, isDaily = false) {
+async function measure(count: number, years: number) {
+  const isDaily = count <= 25;
   const ranks = Array.from({ length: count }, (_, rank) => rank);
   const weights = Object.fromEntries(ranks.slice(0, 25).map((rank) => [idOf(rank), volumeOf(rank)]));
   const stack = await startFaultyStack({ composites: { 'simulated top': weights } });
   try {
-    await storeYear(stack, ranks, isDaily);
-    const composites = stack.lambda('composites');
-    await composites.invoke({ publication: { run: 'earlier', through: addDays(THROUGH, -1) } });
-    console.log(
-      `\nA first year of the composite of 25, computed and published: ${composites.usage.totalMs.toFixed(0)} ms`,
-    );
+    await storeYears(stack, ranks, isDaily, years);
+    async function workday(date: string) {
+      const markets = dropOn(date, ranks);
+      await stack.drop(markets);
+      stack.rules.fireSchedule(new Date(`${date}T14:00:00Z`));
+      await stack.executions.idle();
+      return Object.values(markets).flat().length;
+    }
+    await workday(EVE);
+    const earlierRuns = stack.executions.all.length;
     const usage = noUsage();
     countWork(usage, stack, -1);
     let peakBytes = 0;
@@ -29,19 +33,13 @@ async function measure(count: number, isDaily = false) {
       peakBytes = Math.max(peakBytes, process.memoryUsage.rss());
       return reply;
     };
-    const daily = dropOn(TODAY, ranks);
-    await stack.drop(daily);
-    stack.rules.fireSchedule(new Date(`${TODAY}T14:00:00Z`));
-    await stack.executions.idle();
+    const sales = await workday(TODAY);
     countWork(usage, stack);
 
-    console.log(
-      `${count} MSAs${isDaily ? ', after a year of daily drops' : ''}: ${Object.values(daily).flat().length} sales in the drop`,
-    );
-    for (const [
-      at,
-      { status, startDate, stopDate, output, historyEvents, largestPayloadBytes },
-    ] of stack.executions.all.entries()) {
+    console.log(`\n${count} MSAs after ${years} years${isDaily ? ' of daily drops' : ''}: ${sales} sales in the drop`);
+    for (const [at, { status, startDate, stopDate, output, historyEvents, largestPayloadBytes }] of stack.executions.all
+      .slice(earlierRuns)
+      .entries()) {
       if (status !== 'SUCCEEDED') throw new Error(`A run ended as ${status}`);
       const done = JSON.parse(output!).msas.reduce(
         (sum: number, one: { fitted?: number; official: number }) => sum + (one.fitted ?? one.official),
@@ -55,17 +53,18 @@ async function measure(count: number, isDaily = false) {
     }
     console.log(`Peak memory of the whole local stack: ${(peakBytes / 1e6).toFixed(0)} MB`);
     const dollars = printBill(usage, WORKDAYS_A_MONTH);
-    if (count === 25) target('dollars a month', dollars, { atMost: 5 });
-    else console.log(`$${dollars.toFixed(2)} a month`);
+    if (count === 25 && years === 1) target('dollars a month', dollars, { atMost: 0.31 });
+    else console.log(`$${dollars.toFixed(3)} a month`);
+    return dollars;
   } finally {
     await stack.remove();
   }
 }
 
-const [count, daily] = process.argv.slice(2);
-if (count) await measure(Number(count), daily === 'daily');
+const [count, years = 1] = process.argv.slice(2).map(Number);
+if (count) await measure(count, years);
 else {
-  await measure(25);
-  await measure(25, true);
-  await measure(393);
+  const [one, ten] = [await measure(25, 1), await measure(25, 10)];
+  target("ten years' cost, to one year's", ten / one, { atMost: 1.2 }, 'x');
+  await measure(393, 1);
 }

@@ -1,11 +1,18 @@
-// A year of simulated MSAs in a local stack. Its sales go through the real ingest. Its values are copies of one fitted
-// row: fitting 98,000 is slow.
+// Years of simulated MSAs in a local stack, as their drops would have left them. To save time the drops are stored but
+// not judged, the values are copies of one fitted row, and before the last year a month's drops share one small object.
+import pMap from 'p-map';
+import { groups } from 'd3-array';
 import { BatchWriteItemCommand, DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import { addDays, dateOf, dayOf, workdaysIn } from '../../shared/calendar/days.ts';
+import { spanOf } from '../../shared/ledger/ledger-state.ts';
 import { DEFAULT_METHOD_SETTINGS as settings } from '../../shared/method/method-settings.ts';
-import { csvOf } from '../../shared/simulation/file.ts';
-import { readLedger } from '../../shared/store/ledger.ts';
-import { updateSeries } from '../../shared/store/series.ts';
+import type { Sale } from '../../shared/method/sale.ts';
+import { DEFAULT_SCREENING_SETTINGS } from '../../shared/sales/screening-settings.ts';
+import { readLedger, createEntry } from '../../shared/store/ledger.ts';
+import { writePart, type Part } from '../../shared/store/sales.ts';
+import { updateSeries, ensureSeries } from '../../shared/store/series.ts';
+import { CONCURRENT } from '../../shared/store/store.ts';
+import { hashOf } from '../../shared/support/hash.ts';
 import type { FaultyStack } from '../infra/faults.ts';
 import { simulated } from '../local-stack.ts';
 import { observationsOf } from '../served.ts';
@@ -13,7 +20,10 @@ import { observationsOf } from '../served.ts';
 const FIRST = '2023-03-01';
 export const TODAY = '2024-03-06';
 export const THROUGH = addDays(TODAY, -63);
-const YEAR = workdaysIn({ from: dayOf(FIRST), to: dayOf(TODAY) - 1 }).map(dateOf);
+/** Its drop and publication run before the day that is measured, and leave the caches as any workday would. */
+export const EVE = addDays(TODAY, -1);
+const workdaysFrom = (from: string) => workdaysIn({ from: dayOf(from), to: dayOf(EVE) - 1 }).map(dateOf);
+const YEAR = workdaysFrom(FIRST);
 /** A day's drop also brings this share of a day's sales for each of the days before. */
 const LATE = { share: 0.02, days: 62 };
 const MSAS_A_FILE = 100;
@@ -23,8 +33,14 @@ export const volumeOf = (rank: number) => 800 / (1 + rank) ** 0.8;
 
 export const idOf = (rank: number) => `simulated-${rank + 1}`;
 
+/** Each call's homes are its own, so that no two drops give one home two prices on a day. */
 const marketOf = (rank: number, from: string, to: string, share: number, seed: number) =>
-  simulated(from, to, { seed, salesPerDay: share * volumeOf(rank), zones: Math.ceil(volumeOf(rank) / 3) });
+  simulated(from, to, { seed, salesPerDay: share * volumeOf(rank), zones: Math.ceil(volumeOf(rank) / 3) }).map(
+    (sale) => ({
+      ...sale,
+      id: `${seed}-${sale.id}`,
+    }),
+  );
 
 /** One day's drop, at `share` of the usual volume. */
 export function dropOn(date: string, ranks: number[], share = 1) {
@@ -44,16 +60,16 @@ function* filesOf(ranks: number[], isDaily: boolean) {
   }
   for (let first = 0; first < ranks.length; first += MSAS_A_FILE) {
     const some = ranks.slice(first, first + MSAS_A_FILE);
-    yield Object.fromEntries(some.map((rank) => [idOf(rank), marketOf(rank, FIRST, addDays(TODAY, -1), 1, rank)]));
+    yield Object.fromEntries(some.map((rank) => [idOf(rank), marketOf(rank, FIRST, addDays(EVE, -1), 1, rank)]));
   }
 }
 
-async function storeValues({ address: { endpoint, outputs }, table }: FaultyStack, msas: string[]) {
+async function storeValues({ address: { endpoint, outputs }, table }: FaultyStack, msas: string[], dates: string[]) {
   const client = new DynamoDBClient({ endpoint });
   const observation = observationsOf('filler', simulated('2021-01-04', '2021-01-29')).at(-1);
   const [at, hash] = [new Date().toISOString(), '0'.repeat(64)];
   for (const msa of msas) {
-    const requests = YEAR.map((date) => {
+    const requests = dates.map((date) => {
       const content = {
         observation: { ...observation, msa, date },
         fit: { settings, windowHash: hash },
@@ -69,7 +85,7 @@ async function storeValues({ address: { endpoint, outputs }, table }: FaultyStac
         inputs: { S: hash },
         latest: { S: JSON.stringify(vintage) },
       };
-      return { PutRequest: { Item: { ...key, ...row, ...(date < THROUGH && { official }) } } };
+      return { PutRequest: { Item: { ...key, ...row, ...(date < addDays(THROUGH, -1) && { official }) } } };
     });
     while (requests.length > 0) {
       await client.send(new BatchWriteItemCommand({ RequestItems: { [outputs.TableName]: requests.splice(0, 25) } }));
@@ -78,20 +94,43 @@ async function storeValues({ address: { endpoint, outputs }, table }: FaultyStac
     await updateSeries(table, msa, {
       fitted: sequence,
       live: true,
-      published: { sequence, through: addDays(THROUGH, -1), at },
+      published: { sequence, through: addDays(THROUGH, -2), at },
     });
   }
 }
 
-export async function storeYear(stack: FaultyStack, ranks: number[], isDaily: boolean) {
-  const events: object[] = [];
-  stack.faults.route = (event) => events.push(event);
-  for (const markets of filesOf(ranks, isDaily)) {
-    await stack.bucket.upload(`drops/${events.length}.csv`, csvOf(markets), 'text/csv');
-    const { msas } = (await stack.lambda('ingest').invoke(events.at(-1))) as { msas: object[] };
-    if (msas.length === 0) throw new Error('A drop of the stored year was held');
+async function partsOf({ bucket }: FaultyStack, msa: string, sales: Sale[]) {
+  return Promise.all(
+    groups(sales, ({ date }) => date.slice(0, 7)).map(([month, ofMonth]) => writePart(bucket, msa, month, ofMonth)),
+  );
+}
+
+export async function storeYears(stack: FaultyStack, ranks: number[], isDaily: boolean, years: number) {
+  const dates = workdaysFrom(`${Number(FIRST.slice(0, 4)) + 1 - years}${FIRST.slice(4)}`);
+  const sequences = new Map<string, number>();
+  const read = { options: { columns: {}, keep: {} }, screening: DEFAULT_SCREENING_SETTINGS, readerVersion: 1 };
+  async function append(msa: string, parts: Part[]) {
+    const sequence = (sequences.get(msa) ?? 0) + 1;
+    sequences.set(msa, sequence);
+    const [at, file] = [new Date(sequence * 1000).toISOString(), hashOf(`${sequence}`)];
+    const changes = { added: 1, changed: 0, removed: 0, unchanged: 0, dates: spanOf(parts) ?? null, contradicts: null };
+    const drop = { drop: file.slice(0, 26), receivedAt: at, tieBreak: file, file, source: 'default', read, parts };
+    await createEntry(stack.table, msa, { kind: 'drop', ...drop, changes, sequence, at });
   }
-  stack.faults.route = undefined;
-  await storeValues(stack, ranks.map(idOf));
-  await stack.lambda('indicators').invoke({});
+  for (const rank of ranks) {
+    const msa = idOf(rank);
+    await ensureSeries(stack.table, { id: msa, name: msa, kind: 'msa' });
+    const early = dates.filter((date) => date < FIRST);
+    const sales = early.length > 0 ? marketOf(rank, early[0], addDays(FIRST, -1), 5 / volumeOf(rank), rank) : [];
+    const months = await partsOf(stack, msa, sales);
+    for (const date of early) await append(msa, months.filter(({ month }) => month <= date).slice(-3));
+  }
+  for (const markets of filesOf(ranks, isDaily)) {
+    await pMap(
+      Object.entries(markets),
+      async ([msa, sales]) => append(msa, await partsOf(stack, msa, sales)),
+      CONCURRENT,
+    );
+  }
+  await storeValues(stack, ranks.map(idOf), dates);
 }
