@@ -11,12 +11,13 @@ import { openRejected, readChangeSet, retractionOf } from '../shared/store/repor
 import { InputError, PpsfError } from '../shared/support/errors.ts';
 import { formatOption, printAs, printJson, type FormatFlags } from './flags/format.ts';
 import { parseCount } from './flags/parsers.ts';
+import { reasonOption, type ReasonFlags } from './flags/reason.ts';
 import { addTargetOptions, connect, stackExample, type TargetFlags } from './flags/stack.ts';
 import { describeChanges, warnOfChanges } from './print/changes.ts';
 import { formatTable, type Column } from './print/table.ts';
 import { runToEnd } from './stack/runs.ts';
-import { describeMsas, whyHeld } from './stack/send.ts';
-import type { Target } from './stack/target.ts';
+import { describeMsas, whyHeld, withGaps } from './stack/send.ts';
+import { type Target, actOf } from './stack/target.ts';
 
 const COLUMNS: Column<Drop>[] = [
   { heading: 'Drop', cell: ({ id }) => id },
@@ -62,37 +63,50 @@ async function copiesOf({ table }: Target, { id, file, pieces }: Drop): Promise<
   return copies;
 }
 
-function rerun(action: 'release' | 'retract' | 'retry'): (id: string, flags: TargetFlags) => Promise<void> {
+function rerun(
+  action: 'release' | 'retract' | 'retry',
+): (id: string, flags: TargetFlags & ReasonFlags) => Promise<void> {
   return async (id, flags) => {
     const target = await connect(flags);
     const { arrival, retractedAt, closedBy } = await requireDrop(target.table, id);
     if (closedBy && action === 'retry')
       throw new InputError(`Drop ${id} needs no retry: drop ${closedBy} used its file`);
-    const retry = retractedAt ? { action: 'retract', drop: id } : eventOf(arrival);
-    await runToEnd(target, target.outputs.DropMachineArn, action === 'retry' ? retry : { action, drop: id });
+    const act = await actOf(target, flags.reason);
+    const retry = retractedAt ? { action: 'retract', drop: id, act } : eventOf(arrival);
+    await runToEnd(target, target.outputs.DropMachineArn, action === 'retry' ? retry : { action, drop: id, act });
     const drop = await requireDrop(target.table, id);
     if (isHeld(drop)) throw new PpsfError(whyHeld(drop));
     const changes = await readChangeSet(target.bucket, drop.retractedAt ? retractionOf(id) : id);
     console.log([`Drop ${id} is ${statusOf(drop)}.`, ...describeChanges(changes)].join('\n'));
-    warnOfChanges(changes);
+    warnOfChanges(await withGaps(target, changes));
     for (const copy of drop.retractedAt ? await copiesOf(target, drop) : []) {
       console.log(`Drop ${copy} is the same file, and still counts. To withdraw its sales, retract that too.`);
     }
   };
 }
 
-async function rescreen(flags: TargetFlags & Pick<Rescreening, 'source' | 'force' | 'dryRun'>): Promise<void> {
+async function rescreen(
+  flags: TargetFlags & ReasonFlags & Pick<Rescreening, 'source' | 'force' | 'dryRun'>,
+): Promise<void> {
   const { source, force, dryRun } = flags;
   const target = await connect(flags);
   const newest = (await queryDrops(target.table).next()).value as Drop | undefined;
   if (!newest) throw new InputError('There is no drop to screen again');
   // Ids sort by the second, so the newest drop is not always the first.
   const before = `${newest.arrival.receivedAt.slice(0, 19)}.999Z`;
-  const request: Rescreening = { action: 'rescreen', run: randomUUID(), before, source, force, dryRun };
+  const request: Rescreening = {
+    action: 'rescreen',
+    run: randomUUID(),
+    before,
+    source,
+    force,
+    dryRun,
+    act: await actOf(target, flags.reason),
+  };
   await runToEnd(target, target.outputs.DropMachineArn, request);
   const changes = await readChangeSet(target.bucket, request.run);
   console.log([dryRun ? 'Screening again would give:' : 'Screened again:', ...describeChanges(changes)].join('\n'));
-  warnOfChanges(changes);
+  warnOfChanges(dryRun ? changes : await withGaps(target, changes));
 }
 
 export function register(program: Command): void {
@@ -115,14 +129,17 @@ export function register(program: Command): void {
   onOne('show', 'print how a drop was read, what it changed, and why it was held or failed, as JSON')
     .option('--rejected', 'print its rejected rows instead, as CSV')
     .action(show);
-  onOne('release', 'let a held drop through').action(rerun('release'));
-  onOne('retract', 'withdraw a drop, whether it is used, held or failed').action(rerun('retract'));
+  onOne('release', 'let a held drop through').addOption(reasonOption()).action(rerun('release'));
+  onOne('retract', 'withdraw a drop, whether it is used, held or failed')
+    .addOption(reasonOption())
+    .action(rerun('retract'));
   onOne('retry', "run a failed drop again, with today's settings if it was never read").action(rerun('retry'));
   addTargetOptions(drops.command('rescreen'))
     .description("read the drops in use again from the archive, with today's screening and profiles")
     .option('--source <name>', "only this source's drops")
     .option('--dry-run', 'say what would change, and change no sale')
     .option('--force', 'go ahead even if it removes over a fifth of the sales, or gives odd prices')
+    .addOption(reasonOption())
     .addHelpText('after', stackExample('drops rescreen --dry-run'))
     .action(rescreen);
 }

@@ -1,15 +1,73 @@
 import type { Command } from 'commander';
+import { createInterface } from 'node:readline/promises';
+import { forecast, isFirstPublication, type SeriesForecast } from '../shared/composites/forecast.ts';
+import { coveredBy, seriesInForce } from '../shared/publication/plan.ts';
+import { PpsfError } from '../shared/support/errors.ts';
+import { formatOption, printAs, type FormatFlags } from './flags/format.ts';
 import { addMsa, parseDate } from './flags/parsers.ts';
+import { reasonOption, type ReasonFlags } from './flags/reason.ts';
 import { addTargetOptions, connect, stackExample, type TargetFlags } from './flags/stack.ts';
-import { publish } from './stack/publication.ts';
+import { describePublished, runPublication, warnOfShortfalls } from './stack/publication.ts';
+import { readSettings } from './stack/runs.ts';
+import type { Target } from './stack/target.ts';
+
+interface PublishFlags extends TargetFlags, FormatFlags, ReasonFlags {
+  msa?: string[];
+  through?: string;
+  dryRun?: true;
+  strict?: true;
+  yes?: true;
+}
+
+function describeForecast({ msa, official, from, last, isFirst, unpauses, members }: SeriesForecast): string {
+  const values = last ? `, ${String(from)} to ${last.date}, ending at ${last.index.toFixed(2)}` : '';
+  const weights = members?.map(({ msa, weight }) => `${msa} ${Number((100 * weight).toPrecision(4))}%`).join(', ');
+  const notes = [isFirst && 'its first publication', unpauses && 'unpauses it', weights].filter(Boolean);
+  return `${msa}: ${official} values would become official${values}${notes.length > 0 ? ` (${notes.join('; ')})` : ''}\n`;
+}
+
+/** Shows the plan if any series is to be published for the first time, and stops unless the operator agrees. */
+async function confirmFirsts(target: Target, { msa: msas, through }: PublishFlags): Promise<void> {
+  const settings = await readSettings(target);
+  if (!coveredBy(await seriesInForce(target.table, settings), settings, msas).some(isFirstPublication)) return;
+  const plan = await forecast(target, settings, { msas, through });
+  process.stderr.write(plan.msas.map(describeForecast).join(''));
+  warnOfShortfalls(plan.msas, true);
+  const terminal = createInterface({ input: process.stdin, output: process.stderr });
+  const answer = await terminal.question('An official value never changes. Publish? [y/N] ').catch(() => '');
+  terminal.close();
+  if (!/^y(es)?$/i.test(answer.trim())) throw new PpsfError('Nothing was published.');
+}
+
+async function publish(flags: PublishFlags): Promise<void> {
+  const { msa: msas, through, reason, dryRun, strict, yes } = flags;
+  const target = await connect(flags);
+  let isShort: boolean;
+  if (dryRun) {
+    const plan = await forecast(target, await readSettings(target), { msas, through });
+    isShort = warnOfShortfalls(plan.msas, true);
+    printAs(flags, plan, `${plan.msas.map(describeForecast).join('')}This is a dry run. Nothing has changed.\n`);
+  } else {
+    if (process.stdin.isTTY && process.stderr.isTTY && !yes) await confirmFirsts(target, flags);
+    const published = await runPublication(target, msas, through, reason);
+    isShort = warnOfShortfalls(published.msas);
+    printAs(flags, published, `${describePublished(published).join('\n')}\n`);
+  }
+  if (strict && isShort) process.exitCode = 1;
+}
 
 export function register(program: Command): void {
   addTargetOptions(program.command('publish'))
-    .description('make official every value older than the lag, for good, and put these MSAs on the daily schedule')
-    .option('--msa <id>', 'an MSA to publish; may be repeated (default: all)', addMsa)
+    .description(
+      'make official, for good, each value older than the lag that passes its checks, and put these series on the daily schedule',
+    )
+    .option('--msa <id>', 'an MSA or a composite to publish; may be repeated (default: all)', addMsa)
     .option('--through <date>', 'the last date to publish this time; it may not pass the lag', parseDate)
-    .addHelpText('after', stackExample('publish --msa seattle'))
-    .action(async (flags: TargetFlags & { msa?: string[]; through?: string }) => {
-      console.log((await publish(await connect(flags), flags.msa, flags.through)).join('\n'));
-    });
+    .option('--dry-run', 'print the plan, and change nothing')
+    .option('--strict', 'exit 1 if any series was left waiting or passed over')
+    .option('--yes', "on a terminal, do not ask before a series' first publication")
+    .addOption(reasonOption())
+    .addOption(formatOption('text'))
+    .addHelpText('after', stackExample('publish --msa seattle --dry-run'))
+    .action(publish);
 }

@@ -1,12 +1,16 @@
 import type { Command } from 'commander';
 import { statusOf } from '../shared/drops/status.ts';
 import { readStatus, type SeriesStatus } from '../shared/publication/status.ts';
+import { describeContradictions } from '../shared/series/contradictions.ts';
 import { formatOption, printAs, type FormatFlags } from './flags/format.ts';
 import { addTargetOptions, connect, stackExample, type TargetFlags } from './flags/stack.ts';
 import { formatTable, type Column } from './print/table.ts';
 
-function problemsOf({ heldDrops, failedDrops, failure, fitting, missingMembers }: SeriesStatus): string {
+function problemsOf(status: SeriesStatus): string {
+  const { heldDrops, failedDrops, failure, fitting, missingMembers, waiting, contradicted } = status;
   return [
+    ...(waiting ? [`waits from ${waiting.from}: ${waiting.reason}`] : []),
+    ...[describeContradictions(contradicted) ?? []].flat(),
     ...heldDrops.map((id) => `drop ${id} is held`),
     ...failedDrops.map((id) => `drop ${id} failed`),
     ...(failure ? [`its last run failed: ${failure}`] : []),
@@ -17,7 +21,10 @@ function problemsOf({ heldDrops, failedDrops, failure, fitting, missingMembers }
 
 const COLUMNS: Column<SeriesStatus>[] = [
   { heading: 'MSA', cell: ({ msa }) => msa },
-  { heading: 'Schedule', cell: ({ kind, live }) => (kind === 'composite' ? kind : live ? 'live' : 'not live') },
+  {
+    heading: 'Schedule',
+    cell: ({ kind, live }) => `${live ? 'live' : 'not live'}${kind === 'composite' ? ' composite' : ''}`,
+  },
   { heading: 'Latest sale', cell: ({ latestSale }) => latestSale ?? '' },
   { heading: 'Latest official', cell: ({ latestOfficial }) => latestOfficial?.date ?? '' },
   { heading: '$/sq ft', cell: ({ latestOfficial }) => latestOfficial?.index.toFixed(2) ?? '', align: 'right' },

@@ -16,7 +16,7 @@ export class Derivations extends Construct {
       memoryMb: ONE_CPU_MB,
       timeout: Duration.minutes(15),
       access: {
-        readsItems: ['series', 'ledger', 'values'],
+        readsItems: ['series', 'ledger', 'values', 'attachments'],
         writesItems: ['series', 'values', 'vintages', 'attachments', 'announcements', 'summaries'],
       },
     });

@@ -23,8 +23,8 @@ export class DropFlow extends Construct {
       ephemeralStorage: Size.gibibytes(4),
     };
     const judging = {
-      readsItems: ['drops', 'openDrops', 'series', 'ledger', 'values'],
-      writesItems: ['drops', 'openDrops', 'series', 'ledger'],
+      readsItems: ['drops', 'openDrops', 'series', 'ledger', 'values', 'log'],
+      writesItems: ['drops', 'openDrops', 'series', 'ledger', 'log'],
       deletesItems: ['openDrops'],
       readsObjects: ['drops', 'manifests', 'sales', 'reports', 'caches'],
       writesObjects: ['sales', 'manifests', 'reports', 'caches'],

@@ -21,16 +21,25 @@ export class PublicationFlow extends Construct {
     const plan = new PpsfFunction(this, 'PlanFunction', {
       ...small,
       name: 'plan',
-      access: { readsItems: ['series'], writesItems: ['series'] },
+      // An erratum may mark every value of a series.
+      timeout: Duration.minutes(10),
+      access: {
+        readsItems: ['series', 'log', 'values'],
+        writesItems: ['series', 'log', 'values', 'announcements', 'summaries'],
+      },
     });
     const publish = new PpsfFunction(this, 'PublishFunction', {
       ...small,
       name: 'publish',
+      // It tallies a month of sales at a time, and may hold 75 years of values.
+      memoryMb: 1024,
       // 75 years are 19,000 writes, one after another, at 10 ms each.
       timeout: Duration.minutes(10),
       access: {
-        readsItems: ['openDrops', 'drops', 'ledger', 'series', 'values'],
+        readsItems: ['openDrops', 'drops', 'ledger', 'series', 'values', 'approvals'],
         writesItems: ['series', 'values', 'announcements', 'summaries'],
+        readsObjects: ['sales', 'caches'],
+        writesObjects: ['caches'],
       },
     });
     const bulletin = new PpsfFunction(this, 'BulletinFunction', {
@@ -40,7 +49,7 @@ export class PublicationFlow extends Construct {
       timeout: Duration.minutes(15),
       ephemeralStorage: Size.gibibytes(4),
       access: {
-        readsItems: ['announcements', 'values'],
+        readsItems: ['announcements', 'values', 'series'],
         deletesItems: ['announcements'],
         writesObjects: ['bulletins'],
       },
@@ -62,13 +71,21 @@ export class PublicationFlow extends Construct {
     catchInItem(publishStep, '$.msa');
     const eachMsa = new Map(this, 'Each MSA', {
       itemsPath: '$.msas',
-      itemSelector: { ...publication, msa: JsonPath.stringAt('$$.Map.Item.Value.msa') },
+      itemSelector: {
+        ...publication,
+        today: JsonPath.stringAt('$.today'),
+        usualLag: JsonPath.numberAt('$.usualLag'),
+        msa: JsonPath.stringAt('$$.Map.Item.Value.msa'),
+      },
       maxConcurrency: MAP_CONCURRENCY,
       resultPath: '$.msas',
     }).itemProcessor(publishStep);
     const toAnnounce = { ...publication, msas: JsonPath.objectAt('$.msas') };
     const [composites, firstBulletin, nextBulletin, indicators] = [
-      step(this, 'Composites', derivations.composites, { payload: { publication }, resultPath: '$.composites' }),
+      step(this, 'Composites', derivations.composites, {
+        payload: { publication, chosen: JsonPath.objectAt('$.chosen') },
+        resultPath: '$.composites',
+      }),
       step(this, 'Bulletin', bulletin, { payload: toAnnounce, resultPath: '$.bulletin' }),
       step(this, 'NextBulletin', bulletin, {
         payload: { ...toAnnounce, previous: JsonPath.objectAt('$.bulletin') },

@@ -8,6 +8,8 @@ import { msaNameSchema } from './sales/read-options.ts';
 import { screeningSettingsSchema } from './sales/screening-settings.ts';
 import { InputError } from './support/errors.ts';
 
+export const DEFAULT_LAG_DAYS = 63;
+
 const hasDistinctIds = (named: object): boolean =>
   new Set(Object.keys(named).map(msaId)).size === Object.keys(named).length;
 
@@ -31,7 +33,7 @@ const settingsSchema = z.strictObject({
     .regex(/^[a-z][a-z0-9]{0,19}$/, 'Expected up to 20 lower-case letters and digits, starting with a letter')
     .default('prod'),
   /** Calendar days between a workday and the day on which its value may become official. */
-  lagDays: z.int().min(1).max(3650).default(63),
+  lagDays: z.int().min(1).max(3650).default(DEFAULT_LAG_DAYS),
   /** When the schedule runs each workday, as `HH:MM`. */
   publishAtUtc: z.iso.time({ precision: -1 }).default('14:00'),
   /** A live MSA is silent when its newest value is this many days old. Under the lag, to leave time to act. */

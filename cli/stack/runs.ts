@@ -30,9 +30,14 @@ async function followRun({ stepFunctions, pollMs }: Target, executionArn: string
 }
 
 /** Starts a run and returns its output, or throws why it failed. */
-export async function runToEnd(target: Target, stateMachineArn: string, input: object): Promise<unknown> {
+export async function runToEnd(
+  target: Target,
+  stateMachineArn: string,
+  input: object,
+  name: string = randomUUID(),
+): Promise<unknown> {
   // With a name, the SDK's retry of this call cannot start a second run.
-  const start = new StartExecutionCommand({ stateMachineArn, name: randomUUID(), input: JSON.stringify(input) });
+  const start = new StartExecutionCommand({ stateMachineArn, name, input: JSON.stringify(input) });
   const { output, failure } = await followRun(target, String((await target.stepFunctions.send(start)).executionArn));
   if (failure !== undefined) throw new PpsfError(failure);
   return output;

@@ -1,11 +1,14 @@
 // Dropping files, and saying what became of them.
+import pMap from 'p-map';
 import { dropOf, objectCreatedSchema } from '../../shared/drops/arrival.ts';
 import { previewer } from '../../shared/drops/preview.ts';
-import { isHeld, statusOf, type DropStatus } from '../../shared/drops/status.ts';
+import { isHeld, statusOf, type DropStatus, mayCount } from '../../shared/drops/status.ts';
 import type { DropOptions } from '../../shared/sales/drop-options.ts';
 import type { ReadingSummary } from '../../shared/sales/reading.ts';
+import { contradictionsIn, describeContradictions } from '../../shared/series/contradictions.ts';
 import { getDrop, type Drop } from '../../shared/store/drops.ts';
 import { readChangeSet, type MsaChanges } from '../../shared/store/reports.ts';
+import { CONCURRENT } from '../../shared/store/store.ts';
 import { uploadDrop, uploadTogether } from '../../shared/store/uploads.ts';
 import { InputError, PpsfError } from '../../shared/support/errors.ts';
 import { describeChanges, warnOfChanges } from '../print/changes.ts';
@@ -44,6 +47,22 @@ function report(paths: string[], reading: ReadingSummary | undefined, withPath =
   reportReading(paths.join(' + '), { ...reading, examples: examples.map(withPath), notes: notes?.map(withPath) });
 }
 
+/** Adds a warning for each MSA whose official values its changed or removed sales have made wrong. */
+export function withGaps({ table }: Target, msas: MsaChanges[]): Promise<MsaChanges[]> {
+  const withGap = async (one: MsaChanges): Promise<MsaChanges> => {
+    const { msa, contradicts, changed, removed, warnings } = one;
+    const found = contradicts && changed + removed > 0 ? await contradictionsIn(table, msa, [contradicts]) : [];
+    const gap = describeContradictions(found);
+    if (!gap) return one;
+    const advice = `\`ppsf erratum ${msa} --from ${found[0].date} --to ${found[found.length - 1].date} --reason TEXT\``;
+    return {
+      ...one,
+      warnings: [...warnings, `${msa}: ${gap}. Official values stay. To tell partners, use ${advice}.`],
+    };
+  };
+  return pMap(msas, withGap, CONCURRENT);
+}
+
 /** Uploads, and waits for the run. */
 export const sendTo =
   (target: Target): Sender =>
@@ -57,9 +76,13 @@ export const sendTo =
     const drop = await getDrop(table, id);
     report(files, drop?.reading, withPath);
     const held = drop && isHeld(drop) ? withPath(whyHeld(drop)) : null;
-    const problem = run.failure === undefined ? held : `Drop ${id} failed. ${withPath(run.failure)}`;
+    const problem =
+      run.failure === undefined
+        ? held
+        : `Drop ${id} ${drop && mayCount(drop) ? `may count, and needs \`ppsf drops retry\`: its run failed` : 'failed'}. ${withPath(run.failure)}`;
     const [status, sales] = [drop ? statusOf(drop) : 'failed', drop?.reading?.accepted ?? 0] as const;
-    return { id, files, status, sales, msas: await readChangeSet(bucket, id), problem };
+    const changes = await readChangeSet(bucket, id);
+    return { id, files, status, sales, msas: status === 'used' ? await withGaps(target, changes) : changes, problem };
   };
 
 /** Works out what `sendTo` would give, and changes nothing. */

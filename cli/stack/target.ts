@@ -1,8 +1,10 @@
+import { userInfo } from 'node:os';
 import { SFNClient } from '@aws-sdk/client-sfn';
 import type { Address } from '../../infra/local/data-directory.ts';
 import { offlineEnvironment } from '../../infra/local/environment.ts';
 import { outputsSchema, type Outputs } from '../../infra/outputs.ts';
 import { Bucket } from '../../shared/store/bucket.ts';
+import { newAct, UNKNOWN_CALLER, type Act } from '../../shared/store/log.ts';
 import type { Store } from '../../shared/store/store.ts';
 import { Table } from '../../shared/store/table.ts';
 import { InputError, messageOf } from '../../shared/support/errors.ts';
@@ -15,12 +17,20 @@ export interface Target extends Store {
   clientConfig: { endpoint?: string };
   /** How often to ask whether a run has ended. */
   pollMs: number;
+  /** Who is running the command, for the log. */
+  caller: () => Promise<string>;
 }
 
-function targetOf(outputs: Outputs, pollMs: number, config: { endpoint?: string } = {}): Target {
+function targetOf(
+  outputs: Outputs,
+  pollMs: number,
+  caller: Target['caller'],
+  config: { endpoint?: string } = {},
+): Target {
   return {
     outputs,
     pollMs,
+    caller,
     clientConfig: config,
     table: new Table(outputs.TableName, config),
     bucket: new Bucket(outputs.BucketName, config),
@@ -28,12 +38,28 @@ function targetOf(outputs: Outputs, pollMs: number, config: { endpoint?: string 
   };
 }
 
+function localUser(): Promise<string> {
+  try {
+    return Promise.resolve(userInfo().username);
+  } catch {
+    // A container may run under a number that has no name.
+    return Promise.resolve(`user ${String(process.getuid?.())}`);
+  }
+}
+
+async function awsCaller(): Promise<string> {
+  const { GetCallerIdentityCommand, STSClient } = await import('@aws-sdk/client-sts');
+  return (await new STSClient().send(new GetCallerIdentityCommand())).Arn ?? UNKNOWN_CALLER;
+}
+
+export const actOf = async ({ caller }: Target, reason?: string): Promise<Act> => newAct(await caller(), reason);
+
 /** From here on this process has dummy credentials, and cannot reach a real account. */
 export function localTarget({ endpoint, outputs }: Address): Target {
   const offline = offlineEnvironment(endpoint);
   for (const name of Object.keys(process.env)) if (!(name in offline)) Reflect.deleteProperty(process.env, name);
   Object.assign(process.env, offline);
-  return targetOf(outputs, 100, { endpoint });
+  return targetOf(outputs, 100, localUser, { endpoint });
 }
 
 export async function deployedTarget(name: string): Promise<Target> {
@@ -46,5 +72,5 @@ export async function deployedTarget(name: string): Promise<Target> {
   const named = (Stacks?.[0].Outputs ?? []).map(({ OutputKey, OutputValue }) => [OutputKey, OutputValue]);
   const outputs = outputsSchema.safeParse(Object.fromEntries(named));
   if (!outputs.success) throw new InputError(`The stack ${name} lacks ppsf's outputs. Is it a ppsf stack?`);
-  return targetOf(outputs.data, 1000);
+  return targetOf(outputs.data, 1000, awsCaller);
 }

@@ -1,6 +1,8 @@
 import { refit, release, retract } from '../../shared/drops/amend.ts';
 import { amendmentSchema } from '../../shared/drops/amendment.ts';
 import { rescreen } from '../../shared/drops/rescreen.ts';
+import { logSettings } from '../../shared/series/settings-log.ts';
+import { newAct, UNKNOWN_CALLER } from '../../shared/store/log.ts';
 import { lambda, logger, timeLimit } from '../lambda.ts';
 import { settings } from '../settings.ts';
 import { store } from '../store.ts';
@@ -16,15 +18,16 @@ export const handler = lambda(amendmentSchema, async (request, context): Promise
     logger.info('Amended', { msas: msas.length });
     return { drop, msas: msas.map((msa) => ({ msa })) };
   };
+  if (request.action === 'settings') return { answer: settings };
+  await logSettings(store.table, settings);
+  const { act = newAct(UNKNOWN_CALLER) } = request;
   switch (request.action) {
-    case 'settings':
-      return { answer: settings };
     case 'release':
-      return toFit(await release(store, settings, request.drop));
+      return toFit(await release(store, settings, request.drop, act));
     case 'retract':
-      return toFit(await retract(store, request.drop));
+      return toFit(await retract(store, request.drop, act));
     case 'refit':
-      return toFit(await refit(store, request));
+      return toFit(await refit(store, request, act));
     case 'rescreen': {
       const result = await rescreen(store, settings, request, timeLimit(context, WORKING_SHARE));
       if ('after' in result) return { ...request, ...result };

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { EventBridgeClient, PutEventsCommand } from '@aws-sdk/client-eventbridge';
 import { publishedSchema } from '../../shared/drops/run-failure.ts';
 import { writeBulletin } from '../../shared/publication/bulletin.ts';
+import { isLive, listSeries } from '../../shared/store/series.ts';
 import { environment, lambda, logger, timeLimit } from '../lambda.ts';
 import { settings } from '../settings.ts';
 import { store } from '../store.ts';
@@ -21,14 +22,22 @@ export const handler = lambda(eventSchema, async ({ run, through, msas, previous
   logger.appendKeys({ run });
   const passedOver = msas.flatMap(({ msa, passedOver: reason }) => (reason ? { msa, reason } : []));
   const failed = msas.flatMap(({ msa, error }) => (error ? msa : []));
+  const waiting = (await listSeries(store.table)).flatMap((series) =>
+    series.waiting && isLive(series) ? { msa: series.id, ...series.waiting } : [],
+  );
   const limits = { previous, hasTime: timeLimit(context, WORKING_SHARE) };
-  const bulletin = await writeBulletin(store, { run, through, passedOver, failed }, limits, async (written) => {
-    const counts = { passedOver: passedOver.length, failed: failed.length };
-    const detail = { stage: settings.stage, run, through, bucket: environment('PPSF_BUCKET'), ...written, ...counts };
-    const entry = { Source: 'ppsf', DetailType: 'Publication', Detail: JSON.stringify(detail) };
-    const { FailedEntryCount, Entries } = await events.send(new PutEventsCommand({ Entries: [entry] }));
-    if (FailedEntryCount) throw new Error(`EventBridge refused the event: ${Entries?.[0].ErrorMessage ?? ''}`);
-  });
+  const bulletin = await writeBulletin(
+    store,
+    { run, through, passedOver, failed, waiting },
+    limits,
+    async (written) => {
+      const counts = { passedOver: passedOver.length, failed: failed.length, waiting: waiting.length };
+      const detail = { stage: settings.stage, run, through, bucket: environment('PPSF_BUCKET'), ...written, ...counts };
+      const entry = { Source: 'ppsf', DetailType: 'Publication', Detail: JSON.stringify(detail) };
+      const { FailedEntryCount, Entries } = await events.send(new PutEventsCommand({ Entries: [entry] }));
+      if (FailedEntryCount) throw new Error(`EventBridge refused the event: ${Entries?.[0].ErrorMessage ?? ''}`);
+    },
+  );
   logger.info('Announced', { ...bulletin });
   return bulletin;
 });

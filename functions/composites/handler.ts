@@ -1,7 +1,6 @@
 import * as z from 'zod';
 import { compositesOf } from '../../shared/composites/composite.ts';
 import { updateComposite } from '../../shared/composites/update-composite.ts';
-import { recordingFailure } from '../../shared/store/series.ts';
 import { messageOf } from '../../shared/support/errors.ts';
 import { lambda, logger } from '../lambda.ts';
 import { settings } from '../settings.ts';
@@ -10,18 +9,19 @@ import { table } from '../table.ts';
 const eventSchema = z.object({
   drop: z.string().nullish(),
   publication: z.object({ run: z.string(), through: z.iso.date() }).optional(),
+  /** Those that the publication covers. All, if it does not say. */
+  chosen: z.array(z.string()).optional(),
 });
 
-export const handler = lambda(eventSchema, async ({ drop, publication }) => {
+export const handler = lambda(eventSchema, async ({ drop, publication, chosen }) => {
   logger.appendKeys({ drop, run: publication?.run });
   const outcomes = [];
   const failures = [];
   for (const composite of compositesOf(settings)) {
     try {
-      const official = await recordingFailure(table, composite.id, () =>
-        updateComposite(table, composite, publication),
-      );
-      outcomes.push({ msa: composite.id, official });
+      const isChosen = chosen?.includes(composite.id) ?? true;
+      const outcome = await updateComposite(table, composite, isChosen ? publication : undefined);
+      if (isChosen) outcomes.push(outcome);
     } catch (error) {
       failures.push(`${composite.id} failed: ${messageOf(error)}`);
     }

@@ -1,5 +1,6 @@
 import { dropOf, isFolder, objectCreatedSchema } from '../../shared/drops/arrival.ts';
 import { ingest } from '../../shared/drops/ingest.ts';
+import { logSettings } from '../../shared/series/settings-log.ts';
 import { lambda, logger } from '../lambda.ts';
 import { emit } from '../metrics.ts';
 import { settings } from '../settings.ts';
@@ -9,6 +10,7 @@ export const handler = lambda(objectCreatedSchema, async (event) => {
   const drop = dropOf(event);
   if (isFolder(drop.arrival)) return { drop: null, msas: [] };
   logger.appendKeys({ drop: drop.id, key: drop.arrival.key });
+  await logSettings(store.table, settings);
   const { msas, held, sales } = await ingest(store, settings, drop);
   logger.info(held ? 'Held' : 'Ingested', { msas: msas.length });
   emit(held ? { HeldDrops: 1 } : { SalesAccepted: sales });

@@ -34,12 +34,13 @@ export function addAlarms(
       'An event could not start its run',
       undelivered.metricApproximateNumberOfMessagesVisible(),
     ),
-    alarm('HeldDrop', 'A drop looks damaged, and holds up its MSAs', gauge(stage, 'HeldDrops')),
+    alarm('HeldDrop', 'A drop is held, and holds up its MSAs', gauge(stage, 'HeldDrops')),
     // The watch reports every hour, so two hours with no report mean that it has stopped too.
     alarm('MissedPublication', 'A live MSA was not published on the last workday', gauge(stage, 'OverdueMsas'), {
       evaluationPeriods: 2,
       treatMissingData: TreatMissingData.BREACHING,
     }),
+    alarm('WaitingValues', 'A series has stopped at a doubtful day', gauge(stage, 'WaitingSeries')),
     alarm('SilentMsa', 'A live MSA has had no new sales for too long', gauge(stage, 'SilentMsas')),
     alarm('StaleIndicators', 'The indicators could not be computed', gauge(stage, 'StaleIndicators')),
     alarm('ApiErrors', 'The API failed a request', watched.restApi.deploymentStage.metricServerError()),

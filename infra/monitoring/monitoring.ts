@@ -24,7 +24,7 @@ export class Monitoring extends Construct {
       name: 'watch',
       memoryMb: 512,
       timeout: Duration.minutes(1),
-      access: { readsItems: ['series', 'summaries', 'openDrops', 'drops', 'variables'] },
+      access: { readsItems: ['series', 'summaries', 'openDrops', 'drops', 'variables', 'log'], writesItems: ['log'] },
     });
     new Rule(this, 'Rule', {
       schedule: Schedule.cron({ minute: '30' }),

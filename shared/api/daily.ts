@@ -44,6 +44,7 @@ export const walkUpdates = (table: Table, query: IndexQuery, updatedAfter: strin
       const row: IndexRow | WithdrawnRow | undefined = viewed
         ? indexRowOf(viewed)
         : latest && { msa, date, status: 'withdrawn', vintage: latest.vintage, updatedAt: latest.at };
-      yield { date, row: row && row.updatedAt > updatedAfter ? row : undefined };
+      const isUpdated = [row?.updatedAt, viewed?.erratum?.at].some((time) => time !== undefined && time > updatedAfter);
+      yield { date, row: isUpdated ? row : undefined };
     }
   };

@@ -86,6 +86,10 @@ const published = {
   updatedAt: time.describe('When these figures were computed or, if they are official, published'),
   reference: z.number().nullable().describe('The mean of the last five official index28 values, to settle on'),
   referenceDates: z.array(date).nullable(),
+  erratum: z
+    .object({ reason: z.string(), at: time })
+    .optional()
+    .describe('Present on an official value that is known to be wrong. Its figures stay'),
 };
 
 export const indexRow = z.object({ ...published, ...changes }).meta({ id: 'IndexRow' });
@@ -180,6 +184,10 @@ export const dayDetail = z
       .array(z.object({ msa, weight: z.number(), date, vintage }))
       .nullable()
       .describe('The values that a composite was made of. Null for an MSA'),
+    link: z
+      .object({ from: date, index: z.number(), adjusted: z.number() })
+      .optional()
+      .describe("For a composite whose weights have changed: from when, and the factors on its members' means"),
     vintages: z.array(vintageRow),
   })
   .meta({ id: 'Day' });

@@ -84,7 +84,7 @@ async function verifyFit({ table, bucket }: Store, msa: string, date: string, vi
 }
 
 async function verifyComposite(table: Table, id: string, date: string, vintage: Vintage): Promise<Verification> {
-  const { members } = await readAttachment(table, id, vintage);
+  const { members, link } = await readAttachment(table, id, vintage);
   if (!members) return { how: 'found no members to combine', faults: differences(vintage.observation, null) };
   const parts = await pMap(
     members,
@@ -96,7 +96,7 @@ async function verifyComposite(table: Table, id: string, date: string, vintage: 
     },
     CONCURRENT,
   );
-  const faults = differences(vintage.observation, combine(id, date, parts));
+  const faults = differences(vintage.observation, combine(id, date, parts, link));
   return { how: `combined the stored vintages of its ${members.length} members`, faults };
 }
 

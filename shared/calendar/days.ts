@@ -74,6 +74,7 @@ export const ALL_TIME: Span = { from: START_OF_TIME, to: END_OF_TIME };
 export const isWithin = (date: string, { from, to }: Span): boolean => date >= from && date <= to;
 
 export const earlierOf = (a: string, b: string): string => (a < b ? a : b);
+export const laterOf = (a: string, b: string): string => (a > b ? a : b);
 
 /** From the first of these dates to the last. Undefined when there are none. */
 export function spanOfDates(dates: Iterable<string>): Span | undefined {

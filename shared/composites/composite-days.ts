@@ -41,8 +41,8 @@ function dayFrom(composite: Composite, view: View, date: string, rows: Map<strin
   }));
   return {
     date,
-    observation: combine(composite.id, date, parts),
-    attachment: { members },
+    observation: combine(composite.id, date, parts, composite.link),
+    attachment: { members, carryWorkdays: composite.carryWorkdays, link: composite.link },
     isAllOfficial: parts.every(({ official }) => official),
   };
 }

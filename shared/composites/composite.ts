@@ -3,7 +3,7 @@ import { dateOf, dayOf, workdayOnOrBefore } from '../calendar/days.ts';
 import { ERROR_FIELDS, mapFields, VALUE_FIELDS, type ErrorField, type ValueField } from '../method/observation.ts';
 import { msaId } from '../sales/msa.ts';
 import type { Settings } from '../settings.ts';
-import type { CompositeObservation, Figures } from '../store/vintage-types.ts';
+import type { CompositeObservation, Figures, Link } from '../store/vintage-types.ts';
 
 export interface Composite {
   id: string;
@@ -11,6 +11,8 @@ export interface Composite {
   /** In order of id. The weights add up to 1. */
   members: { msa: string; weight: number }[];
   carryWorkdays: number;
+  /** Absent for the weights that it began with. */
+  link?: Link;
 }
 
 export function compositesOf({ composites, carryWorkdays }: Settings): Composite[] {
@@ -35,12 +37,23 @@ export function carryDates(date: string, carryWorkdays: number): string[] {
 }
 
 /** The weighted mean of the members' figures. Their errors are taken as independent, as their sales are. */
-export function combine(id: string, date: string, parts: { weight: number; figures: Figures }[]): CompositeObservation {
+export function combine(
+  id: string,
+  date: string,
+  parts: { weight: number; figures: Figures }[],
+  link?: Link,
+): CompositeObservation {
+  const factorOf = (name: string): number => link?.[name.startsWith('adjusted') ? 'adjusted' : 'index'] ?? 1;
   const sum = (term: (figures: Figures, weight: number) => number): number =>
     parts.reduce((total, { figures, weight }) => total + term(figures, weight), 0);
-  const mean = (name: ValueField): number => Number(sum((figures, weight) => weight * figures[name]).toFixed(2));
+  const mean = (name: ValueField): number =>
+    Number((factorOf(name) * sum((figures, weight) => weight * figures[name])).toFixed(2));
   const error = (name: ErrorField): number =>
-    Number(Math.sqrt(sum((figures, weight) => weight * weight * figures[name] * figures[name])).toPrecision(4));
+    Number(
+      (
+        factorOf(name) * Math.sqrt(sum((figures, weight) => weight * weight * figures[name] * figures[name]))
+      ).toPrecision(4),
+    );
   const carried = parts.flatMap(({ figures }) =>
     figures.date === date ? [] : { msa: figures.msa, date: figures.date },
   );

@@ -1,21 +1,33 @@
 import pMap from 'p-map';
 import { min } from 'd3-array';
-import { END_OF_TIME, START_OF_TIME } from '../calendar/days.ts';
+import { END_OF_TIME, START_OF_TIME, addDays, laterOf } from '../calendar/days.ts';
 import { firstTouched, touchedBy, causeOf } from '../ledger/ledger-state.ts';
 import { OfficialWriter, unsettledSpan } from '../publication/officials.ts';
+import type { PublishOutcome } from '../publication/publish-msa.ts';
 import { refreshSummary } from '../series/summary.ts';
-import { writeAttachment } from '../store/attachments.ts';
+import { writeAttachment, readAttachment } from '../store/attachments.ts';
 import { toJson } from '../store/format.ts';
 import { readLedger, type LedgerEntry } from '../store/ledger.ts';
-import { ensureSeries, getSeries, takeTicket, updateSeries, type Progress, type Series } from '../store/series.ts';
+import {
+  ensureSeries,
+  getSeries,
+  takeTicket,
+  updateSeries,
+  type Progress,
+  type Series,
+  recordingFailure,
+} from '../store/series.ts';
 import { CONCURRENT } from '../store/store.ts';
 import type { Table } from '../store/table.ts';
-import { recordDay, timeAfter, type Computed, type ValueRow } from '../store/value-rows.ts';
-import type { Cause, Vintage } from '../store/vintage-types.ts';
+import { recordDay, timeAfter, type Computed, type ValueRow, lastOfficial } from '../store/value-rows.ts';
+import type { Cause, Vintage, Attachment } from '../store/vintage-types.ts';
+import { InputError } from '../support/errors.ts';
 import { hashOf } from '../support/hash.ts';
 import { compositeDays, type CompositeDay } from './composite-days.ts';
 import type { Composite } from './composite.ts';
+import { earlierDefinitions } from './definitions.ts';
 import { resumeOrBegin } from './resumable.ts';
+import { resolveComposite, waitingOf } from './standing.ts';
 
 interface Member extends Series {
   /** Its ledger's entries since the composite last took it in. */
@@ -31,9 +43,11 @@ interface LoadedComposite {
   composite: Composite;
   series: Series;
   members: Member[];
-  /** A hash of the weights and the carry. */
+  /** A hash of the weights, the carry and the link. */
   definition: string;
 }
+
+const startOf = ({ link }: Composite): string => link?.from ?? START_OF_TIME;
 
 const progressOf = (
   { members, definition }: LoadedComposite,
@@ -68,11 +82,28 @@ async function compute(loaded: LoadedComposite): Promise<void> {
     const compute = (): Computed => ({ cause: causeOn(date), observation, attachment });
     return recordDay(table, composite.id, { date, sequence, inputs: hashOf(toJson(observation)), compute }, row);
   };
-  const task = await resumeOrBegin(table, series, 'computing', { from, to: END_OF_TIME }, computed);
+  const task = await resumeOrBegin(
+    table,
+    series,
+    'computing',
+    { from: laterOf(from, startOf(composite)), to: END_OF_TIME },
+    computed,
+  );
   await task.run(compositeDays(table, composite, 'latest', task.span), async (days) => {
     await pMap(days, record, CONCURRENT);
     return 0;
   });
+  // Days of earlier weights keep those. They follow their members' revisions, and a gap among them stays a gap.
+  const since = min(changes, (change) => change.from) ?? END_OF_TIME;
+  for await (const [earlier, span] of earlierDefinitions(table, composite, since)) {
+    for await (const days of compositeDays(table, earlier, 'latest', span)) {
+      await pMap(
+        days.filter(({ row }) => row),
+        record,
+        CONCURRENT,
+      );
+    }
+  }
   await refreshSummary(table, composite.id);
   await updateSeries(table, composite.id, { computed, computing: undefined });
 }
@@ -83,7 +114,13 @@ async function officialVintage(
   day: CompositeDay,
 ): Promise<Vintage> {
   const { observation, attachment = {} } = day;
-  if (row.latest && toJson(row.latest.observation) === toJson(observation)) return row.latest;
+  const { latest } = row;
+  // The latest vintage serves only if it names the same weights too, since later days take theirs from it.
+  if (latest && toJson(latest.observation) === toJson(observation)) {
+    const termsOf = ({ members, link }: Attachment): string =>
+      toJson([members?.map(({ msa, weight }) => [msa, weight]), link]);
+    if (termsOf(await readAttachment(table, composite.id, latest)) === termsOf(attachment)) return latest;
+  }
   const stored = await writeAttachment(table, composite.id, attachment);
   const at = timeAfter(row.latest?.at);
   return { vintage: 0, at, sequence: row.sequence, cause: { kind: 'publication' }, observation, attachment: stored };
@@ -99,7 +136,8 @@ async function publish(loaded: LoadedComposite, run: string, through: string): P
   const touched = members.flatMap(
     (member, position) => firstTouched(entriesAfter(member, done?.sequences[position])) ?? [],
   );
-  const { settled, ...span } = unsettledSpan(done?.through, min(touched), last);
+  const { settled, from } = unsettledSpan(done?.through, min(touched), last);
+  const span = { from: laterOf(from, startOf(composite)), to: last };
   const progress = progressOf(loaded, ({ published }) => published?.sequence);
   const task = await resumeOrBegin(table, series, 'settling', span, [run, progress]);
   const writer = await OfficialWriter.open(table, composite.id, run, task.span);
@@ -117,27 +155,20 @@ async function publish(loaded: LoadedComposite, run: string, through: string): P
   return official;
 }
 
-/** Recomputes what has changed in a composite and, in a publication, publishes it. Returns how many became official. */
-export async function updateComposite(
+/** Returns how many values became official. */
+async function update(
   table: Table,
-  composite: Composite,
+  series: Series,
+  { composite, members: found }: { composite: Composite; members: Series[] },
   publication?: { run: string; through: string },
 ): Promise<number> {
-  const { id, name, members: weights, carryWorkdays } = composite;
-  const stored = await getSeries(table, id);
-  const series = stored?.kind === 'composite' ? stored : await ensureSeries(table, { id, name, kind: 'composite' });
-  const found = await pMap(weights, ({ msa }) => getSeries(table, msa), CONCURRENT);
-  const missing = weights.filter((_, position) => found[position]?.kind !== 'msa').map(({ msa }) => msa);
-  if (missing.length > 0 || series.missing)
-    await updateSeries(table, id, { missing: missing.length > 0 ? missing : undefined });
-  if (missing.length > 0) return 0;
-
-  const definition = hashOf(toJson([weights, carryWorkdays]));
+  const { members: weights, carryWorkdays, link } = composite;
+  const definition = hashOf(toJson([weights, carryWorkdays, ...(link ? [link] : [])]));
   const progress = publication ? [series.computed, series.settled] : [series.computed];
   const takenIn = (position: number): number =>
     Math.min(...progress.map((done) => (done?.definition === definition ? done.sequences[position] : 0)));
   const members = await pMap(
-    found.filter((member) => member !== undefined),
+    found,
     async (member, position) => ({
       ...member,
       entries: await readLedger(table, member.id, { after: takenIn(position) }),
@@ -146,7 +177,37 @@ export async function updateComposite(
   );
   const loaded = { table, composite, series, members, definition };
   await compute(loaded);
-  const official = publication ? await publish(loaded, publication.run, publication.through) : 0;
-  if (series.failure) await updateSeries(table, id, { failure: undefined });
-  return official;
+  return publication ? publish(loaded, publication.run, publication.through) : 0;
+}
+
+/** Recomputes what has changed in a composite and, in a publication, publishes it. */
+export async function updateComposite(
+  table: Table,
+  wanted: Composite,
+  publication?: { run: string; through: string },
+): Promise<PublishOutcome> {
+  const { id, name } = wanted;
+  const stored = await getSeries(table, id);
+  if (stored?.kind === 'msa')
+    throw new InputError(`${id} is an MSA, so a composite cannot have that name. Rename it in the settings.`);
+  if (stored?.retired) return { msa: id, official: 0 };
+  const series = stored ?? (await ensureSeries(table, { id, name, kind: 'composite' }));
+  return recordingFailure(table, id, async () => {
+    const resolved = await resolveComposite(table, wanted);
+    const missing = 'reason' in resolved ? resolved.missing : undefined;
+    if (missing ?? series.missing) await updateSeries(table, id, { missing });
+    const official = 'reason' in resolved ? 0 : await update(table, series, resolved, publication);
+    const waiting =
+      publication &&
+      ('reason' in resolved
+        ? {
+            from: addDays((await lastOfficial(table, id))?.date ?? addDays(publication.through, -1), 1),
+            reason: resolved.reason,
+          }
+        : await waitingOf(table, id, resolved.members, publication.through));
+    if (series.failure ?? (publication && (waiting ?? series.waiting))) {
+      await updateSeries(table, id, { failure: undefined, ...(publication && { waiting }) });
+    }
+    return { msa: id, official, waitsFrom: waiting?.from };
+  });
 }

@@ -10,6 +10,7 @@ import { readChangeSet, writeChangeSet } from '../store/reports.ts';
 import { ensureSeries, listSeries } from '../store/series.ts';
 import type { Store } from '../store/store.ts';
 import type { Table } from '../store/table.ts';
+import { InputError } from '../support/errors.ts';
 import { judge, type Sent } from './judge.ts';
 import { changeSetOf, MSAS_AT_ONCE, type MsaJudgement, MAX_REASONS } from './review.ts';
 import { isHeld } from './status.ts';
@@ -38,6 +39,15 @@ async function closeRefusedCopies(table: Table, drop: Drop, manifest: Manifest):
   }
 }
 
+/** A composite may have taken one of its names while it was held. */
+export async function requireNoComposite(table: Table, { drop, markets }: Manifest): Promise<void> {
+  const clash = (await listSeries(table)).find(
+    ({ id, kind }) => kind === 'composite' && markets.some(({ msa }) => msa === id),
+  );
+  if (clash)
+    throw new InputError(`Drop ${drop} has sales for ${clash.id}, which is the name of a composite. Retract it.`);
+}
+
 /**
  * Each entry records what it changed in the very ledger that it joined. So where another drop has got in since this one
  * was `judged`, it is judged again, and may yet be held. Returns the MSAs that have it.
@@ -50,6 +60,7 @@ export async function admit(
   judged: MsaJudgement[] = [],
 ): Promise<{ msas: string[]; held: boolean }> {
   const { table, bucket } = store;
+  await requireNoComposite(table, manifest);
   const reported = judged.length > 0 ? changeSetOf(judged) : await readChangeSet(bucket, drop.id);
   const outcomes = await pMap(
     manifest.markets,
@@ -66,8 +77,13 @@ export async function admit(
           };
         }
         if (judgement.reasons.length > 0 && !drop.releasedAt) return undefined;
-        await ensureSeries(table, { id: msa, name, kind: 'msa' });
-        return Object.assign({ changes: judgement.changes }, event);
+        await ensureSeries(table, {
+          id: msa,
+          name,
+          kind: 'msa',
+          ...(before.length === 0 && { lagDays: settings.lagDays }),
+        });
+        return Object.assign({ changes: judgement.changes, act: drop.release }, event);
       };
       const entry = findEntry(await appendToLedger(table, msa, await loadLedger(store, msa), event, complete), event);
       const { warnings = [], reasons = [] } = judgement ?? { ...reported.find((one) => one.msa === msa), reasons: [] };

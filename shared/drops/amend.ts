@@ -5,14 +5,15 @@ import { liveParts } from '../ledger/ledger-state.ts';
 import { appendToLedger, findEntry, loadLedger, withEvent } from '../ledger/ledger.ts';
 import type { Settings } from '../settings.ts';
 import { getDrop, updateDrop, type Drop } from '../store/drops.ts';
+import { addToLog, type Act } from '../store/log.ts';
 import { readManifest } from '../store/manifests.ts';
 import { closeDrop, openDrop } from '../store/open-drops.ts';
 import { retractionOf, writeChangeSet, type MsaChanges } from '../store/reports.ts';
-import { ensureSeries, selectMsas } from '../store/series.ts';
+import { ensureSeries, selectMsas, listSeries } from '../store/series.ts';
 import { CONCURRENT, type Store } from '../store/store.ts';
 import type { Table } from '../store/table.ts';
 import { InputError, DamagedStoreError } from '../support/errors.ts';
-import { admit } from './admit.ts';
+import { admit, requireNoComposite } from './admit.ts';
 import type { Amendment } from './amendment.ts';
 import { MSAS_AT_ONCE } from './review.ts';
 import { mayCount } from './status.ts';
@@ -23,19 +24,26 @@ export async function requireDrop(table: Table, id: string): Promise<Drop> {
   return drop;
 }
 
-export async function release(store: Store, settings: Settings, id: string): Promise<string[]> {
+export async function release(store: Store, settings: Settings, id: string, act: Act): Promise<string[]> {
   const { table, bucket } = store;
   const drop = await requireDrop(table, id);
   if (drop.retractedAt) throw new InputError(`Drop ${id} was retracted. To use its sales, drop the file again.`);
   if (!drop.heldBecause) throw new InputError(`Drop ${id} is not held`);
-  const releasedAt = new Date().toISOString();
-  const released = await updateDrop(table, drop, { verdict: 'admitted', run: 'running' }, { releasedAt });
-  return released.retractedAt ? [] : (await admit(store, settings, released, await readManifest(bucket, id))).msas;
+  const manifest = await readManifest(bucket, id);
+  await requireNoComposite(table, manifest);
+  await addToLog(table, { ...act, action: 'release', series: drop.msas, what: `drop ${id}` });
+  const released = await updateDrop(
+    table,
+    drop,
+    { verdict: 'admitted', run: 'running' },
+    { releasedAt: act.at, release: act },
+  );
+  return released.retractedAt ? [] : (await admit(store, settings, released, manifest)).msas;
 }
 
-async function retractFrom(store: Store, msa: string, drop: string): Promise<MsaChanges[]> {
+async function retractFrom(store: Store, msa: string, drop: string, act: Act): Promise<MsaChanges[]> {
   const { table, bucket } = store;
-  const event = { kind: 'retraction', drop } as const;
+  const event = { kind: 'retraction', drop, act } as const;
   const ledger = await appendToLedger(table, msa, await loadLedger(store, msa), event, async (before) => {
     try {
       const difference = await differenceOf(bucket, msa, [liveParts(before), liveParts(withEvent(before, event))]);
@@ -50,19 +58,22 @@ async function retractFrom(store: Store, msa: string, drop: string): Promise<Msa
   return changes ? [{ msa, ...changes, warnings: [] }] : [];
 }
 
-export async function retract(store: Store, id: string): Promise<string[]> {
+export async function retract(store: Store, id: string, act: Act): Promise<string[]> {
   const { table, bucket } = store;
   const named = await requireDrop(table, id);
+  await addToLog(table, { ...act, action: 'retract', series: named.msas, what: `drop ${id}` });
   await openDrop(table, id, 'retraction');
   const drop = await updateDrop(table, named, { run: 'running' }, { retractedAt: new Date().toISOString() });
   // Its own run may still be adding it to these ledgers. A retraction holds whichever of the two comes first.
-  const { msas = [] } = mayCount(drop) ? drop : {};
+  const composites = (await listSeries(table)).flatMap(({ id, kind }) => (kind === 'composite' ? id : []));
+  // The first release could admit a drop that names a composite. That ledger never took it.
+  const msas = (mayCount(drop) ? (drop.msas ?? []) : []).filter((msa) => !composites.includes(msa));
   const names = msas.length > 0 ? (await readManifest(bucket, id)).markets : [];
   const changes = await pMap(
     msas,
     async (msa) => {
       await ensureSeries(table, { id: msa, name: names.find((one) => one.msa === msa)?.name ?? msa, kind: 'msa' });
-      return retractFrom(store, msa, id);
+      return retractFrom(store, msa, id, act);
     },
     MSAS_AT_ONCE,
   );
@@ -75,9 +86,12 @@ export async function retract(store: Store, id: string): Promise<string[]> {
 export async function refit(
   store: Store,
   { run, span, msas: wanted }: Extract<Amendment, { action: 'refit' }>,
+  act: Act,
 ): Promise<string[]> {
   const msas = (await selectMsas(store.table, wanted)).map(({ id }) => id);
-  const event = { kind: 'refit', run, span } as const;
+  const what = `${wanted ? msas.join(', ') : 'every MSA'}, ${span.from} to ${span.to}`;
+  await addToLog(store.table, { ...act, action: 'refit', series: msas, what });
+  const event = { kind: 'refit', run, span, act } as const;
   await pMap(msas, async (msa) => appendToLedger(store.table, msa, await loadLedger(store, msa), event), CONCURRENT);
   return msas;
 }

@@ -14,6 +14,7 @@ import type { Settings } from '../settings.ts';
 import type { Objects } from '../store/bucket.ts';
 import type { Manifest, ManifestMsa } from '../store/manifests.ts';
 import { writePart, type Part } from '../store/sales.ts';
+import type { Series } from '../store/series.ts';
 import { CONCURRENT } from '../store/store.ts';
 import { InputError } from '../support/errors.ts';
 
@@ -75,15 +76,43 @@ function replacedBy(parts: Part[], { replace, ...stated }: ResolvedOptions): Spa
   return replace && from && to && from <= to ? { from, to } : undefined;
 }
 
+/** What a file is read against: the settings, and the register of series. */
+export interface Rules {
+  settings: Settings;
+  series: readonly Series[];
+}
+
+/** Gives an alias's sales to its MSA, and refuses the name of a composite, even one that the settings no longer have. */
+function registered(
+  { settings, series }: Rules,
+  markets: MsaSales[],
+  file: string,
+): { markets: MsaSales[]; aliases?: Record<string, string> } {
+  const composites = [
+    ...Object.keys(settings.composites).map(msaId),
+    ...series.flatMap(({ id, kind }) => (kind === 'composite' ? id : [])),
+  ];
+  const isMsa = (msa: string): boolean => series.some(({ id, kind }) => id === msa && kind === 'msa');
+  const clash = markets.find(({ msa }) => composites.includes(msa) && !isMsa(msa));
+  if (clash) throw new InputError(`${file} has sales for ${clash.name}, which is the name of a composite`);
+  const owners = new Map(series.flatMap(({ id, aliases = [] }) => aliases.map((alias) => [alias, id])));
+  const used = markets.flatMap(({ msa }) => (owners.has(msa) ? [[msa, owners.get(msa) as string] as const] : []));
+  return {
+    markets: mergeMarkets(markets.map((market) => ({ ...market, msa: owners.get(market.msa) ?? market.msa }))),
+    aliases: used.length > 0 ? Object.fromEntries(used) : undefined,
+  };
+}
+
 /** A file with a header and no rows is a day with no sales. With `mayRejectAll`, so is one with no usable row. */
 export async function manifestOf(
   objects: Objects,
-  { screening, composites }: Settings,
+  rules: Rules,
   identity: DropIdentity,
   files: LocalFile[],
   options: ResolvedOptions,
   mayRejectAll = false,
 ): Promise<Manifest> {
+  const { screening } = rules.settings;
   const readings: FileReading[] = [];
   for (const { path, name, onRejection } of files) {
     const context = { name, screening, today: identity.receivedAt.slice(0, 10), onRejection };
@@ -98,18 +127,20 @@ export async function manifestOf(
       throw new InputError(`Together these files are over the limit of ${formatCount(LIMITS.rows)} rows`);
     }
   }
-  const sales = mergeMarkets(readings.flatMap(({ markets }) => markets));
+  const { markets: sales, aliases } = registered(
+    rules,
+    readings.flatMap(({ markets }) => markets),
+    files[0].name,
+  );
   if (sales.length > LIMITS.msas) {
     throw new InputError(`Together these files are over the limit of ${formatCount(LIMITS.msas)} MSAs`);
   }
-  const composite = Object.keys(composites).find((name) => sales.some(({ msa }) => msa === msaId(name)));
-  if (composite) throw new InputError(`${files[0].name} has sales for ${composite}, which is the name of a composite`);
   const markets = await writeMarkets(objects, sales);
   return {
     ...identity,
     source: options.source,
     corrects: options.correct ? true : undefined,
-    read: { options: options.read, screening, readerVersion: READER_VERSION },
+    read: { options: options.read, screening, readerVersion: READER_VERSION, aliases },
     reading: summaryOf(readings),
     markets: markets.map((market) => ({ ...market, replaces: replacedBy(market.parts, options) })),
   };

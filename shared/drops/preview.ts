@@ -8,6 +8,7 @@ import { PREFIXES } from '../store/format.ts';
 import type { LedgerEntry } from '../store/ledger.ts';
 import { contentOf } from '../store/manifests.ts';
 import type { MsaChanges } from '../store/reports.ts';
+import { listSeries } from '../store/series.ts';
 import type { Store } from '../store/store.ts';
 import { withoutWriting } from '../store/unwritten.ts';
 import { manifestOf } from './manifest.ts';
@@ -39,7 +40,13 @@ export function previewer(
     const identity = { drop: `dry-run-${++count}`, receivedAt: new Date().toISOString(), file };
     const files = paths.map((path) => ({ path, name: path }));
     const resolved = resolveOptions(settings.sources, PREFIXES.drops, options);
-    const manifest = await manifestOf(reviewer.bucket, settings, identity, files, resolved);
+    const manifest = await manifestOf(
+      reviewer.bucket,
+      { settings, series: await listSeries(table) },
+      identity,
+      files,
+      resolved,
+    );
     const { msas, reasons } = await review(reviewer, { settings, name, options }, manifest);
     for (const market of reasons.length > 0 ? [] : manifest.markets) {
       const event = { kind: 'drop', ...contentOf(manifest, market) } as const;

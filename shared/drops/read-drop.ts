@@ -11,13 +11,18 @@ import { archiveFile } from '../store/archive.ts';
 import type { Bucket } from '../store/bucket.ts';
 import { updateDrop, type Drop } from '../store/drops.ts';
 import type { Manifest } from '../store/manifests.ts';
+import { closeDrop } from '../store/open-drops.ts';
 import { uploadRejected } from '../store/reports.ts';
+import { listSeries } from '../store/series.ts';
 import type { Store } from '../store/store.ts';
 import { openArrival, optionsOf, parsePieces, tieBreakOf } from '../store/uploads.ts';
 import { InputError } from '../support/errors.ts';
 import { withTemporaryFolder } from '../support/temporary-folder.ts';
-import { manifestOf, type DropIdentity, type LocalFile } from './manifest.ts';
+import { manifestOf, type DropIdentity, type LocalFile, type Rules } from './manifest.ts';
 
+/** What file managers, editors and transfer tools leave beside data. `ppsf drop` puts 16 digits before a name. */
+const JUNK =
+  /\/([\da-f]{16}-)?(\.ds_store|\._[^/]*|~\$[^/]*|\.~lock\.[^/]*|\.(git)?keep|thumbs\.db|desktop\.ini|_success|readme(\.\w+)?|[^/]*\.(md|md5|sha\d*|crc|png|jpe?g|gif))$/i;
 const MAX_LIST_BYTES = 100_000;
 
 /** Archives each file that the list at `path` names, and keeps it beside the list. */
@@ -37,7 +42,7 @@ async function archivePieces(bucket: Bucket, { path, name }: LocalFile): Promise
 /** Stores the reports of rejected rows even if no row is a sale. */
 async function readWithReports(
   bucket: Bucket,
-  settings: Settings,
+  rules: Rules,
   identity: DropIdentity,
   files: LocalFile[],
   options: ResolvedOptions,
@@ -45,7 +50,7 @@ async function readWithReports(
   const reports = files.map(({ path }) => openRejectionReport(`${path}.rejected`));
   try {
     const reporting = files.map((file, place) => ({ ...file, onRejection: reports[place].add }));
-    return await manifestOf(bucket, settings, identity, reporting, options);
+    return await manifestOf(bucket, rules, identity, reporting, options);
   } finally {
     for (const report of reports) report.close();
     for (const [place, { path }] of files.entries())
@@ -57,6 +62,7 @@ async function readWithReports(
 async function readDropAt({ table, bucket }: Store, settings: Settings, drop: Drop, path: string): Promise<Manifest> {
   const { key, size, receivedAt } = drop.arrival;
   const known: Pick<Drop, 'file' | 'pieces' | 'options'> = {};
+  const series = await listSeries(table);
   let named: string | undefined;
   try {
     named = resolveOptions(settings.sources, key, {}).read.msa;
@@ -64,6 +70,7 @@ async function readDropAt({ table, bucket }: Store, settings: Settings, drop: Dr
     const object = await openArrival(bucket, drop.arrival);
     const file = (known.file = await archiveFile(bucket, object, path));
     known.options = parseDropOptions(key, optionsOf(object));
+    named = known.options.msa ?? (known.options.source ? undefined : named);
     const pieces = known.options.together ? await archivePieces(bucket, { path, name: key }) : undefined;
     known.pieces = pieces?.map(({ hash }) => hash);
     const options = resolveOptions(settings.sources, key, known.options);
@@ -75,14 +82,23 @@ async function readDropAt({ table, bucket }: Store, settings: Settings, drop: Dr
       file,
       pieces: known.pieces,
     };
-    const manifest = await readWithReports(bucket, settings, identity, pieces ?? [{ path, name: key }], options);
+    const manifest = await readWithReports(
+      bucket,
+      { settings, series },
+      identity,
+      pieces ?? [{ path, name: key }],
+      options,
+    );
     await updateDrop(table, drop, known);
     return manifest;
   } catch (error) {
     if (error instanceof InputError) {
-      // A refused file holds up the publication of the MSAs that it is known to speak of, and of no others.
-      const msas = named ? [msaId(named) ?? named] : error instanceof NoSalesError ? error.msas : [];
+      // A refused file holds up the MSAs that it names. If that is not known it holds up all, unless it is plain junk.
+      const rows = error instanceof NoSalesError && error.msas.length > 0 ? error.msas : undefined;
+      const ids = JUNK.test(key) ? [] : named ? [msaId(named) ?? named] : rows;
+      const msas = ids?.map((id) => series.find(({ aliases }) => aliases?.includes(id))?.id ?? id);
       await updateDrop(table, drop, { ...known, msas });
+      if (msas?.length === 0) await closeDrop(table, drop.id);
     }
     throw error;
   }

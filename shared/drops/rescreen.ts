@@ -11,16 +11,17 @@ import type { Settings } from '../settings.ts';
 import { fetchArchivedFile } from '../store/archive.ts';
 import { queryDrops, updateDrop, type Drop } from '../store/drops.ts';
 import { filesOf, type Changes, type LedgerEntry, type RereadingEvent } from '../store/ledger.ts';
+import { addToLog, newAct, UNKNOWN_CALLER } from '../store/log.ts';
 import { contentOf, readManifest, writeManifest } from '../store/manifests.ts';
 import { writeChangeSet } from '../store/reports.ts';
-import { ensureSeries } from '../store/series.ts';
+import { ensureSeries, listSeries } from '../store/series.ts';
 import type { Store } from '../store/store.ts';
 import { openArrival, optionsOf } from '../store/uploads.ts';
 import { InputError } from '../support/errors.ts';
 import { withTemporaryFolder } from '../support/temporary-folder.ts';
 import type { Rescreening } from './amendment.ts';
 import { countOf } from './judge.ts';
-import { manifestOf } from './manifest.ts';
+import { manifestOf, type Rules } from './manifest.ts';
 import { MAX_REASONS, MSAS_AT_ONCE } from './review.ts';
 import { damageIn } from './surprises/damage.ts';
 
@@ -38,7 +39,7 @@ async function chosenDrops({ table }: Store, { source, before }: Rescreening): P
   return chosen;
 }
 
-async function readAgain({ bucket }: Store, settings: Settings, drop: Drop, run: string): Promise<void> {
+async function readAgain({ bucket }: Store, rules: Rules, drop: Drop, run: string): Promise<void> {
   const { id, arrival, replaces } = drop;
   const { receivedAt, tieBreak, file, pieces, source } = await readManifest(bucket, id);
   let sent = drop.options;
@@ -55,7 +56,7 @@ async function readAgain({ bucket }: Store, settings: Settings, drop: Drop, run:
     sent = parseDropOptions(arrival.key, optionsOf(object));
   }
   const replace = replaces !== undefined || sent.from !== undefined || sent.to !== undefined;
-  const options = resolveOptions(settings.sources, arrival.key, { ...sent, source, replace });
+  const options = resolveOptions(rules.settings.sources, arrival.key, { ...sent, source, replace });
   await withTemporaryFolder(async (folder) => {
     const files = filesOf({ file, pieces }).map((hash, place) => ({
       hash,
@@ -64,7 +65,7 @@ async function readAgain({ bucket }: Store, settings: Settings, drop: Drop, run:
     }));
     for (const { hash, path } of files) await fetchArchivedFile(bucket, hash, path);
     const identity = { drop: id, receivedAt, tieBreak, file, pieces };
-    await writeManifest(bucket, await manifestOf(bucket, settings, identity, files, options, true), run);
+    await writeManifest(bucket, await manifestOf(bucket, rules, identity, files, options, true), run);
   });
 }
 
@@ -128,10 +129,10 @@ export async function rescreen(
   hasTime: () => boolean,
 ): Promise<{ msas: string[] } | { after: string }> {
   const { table, bucket } = store;
-  const { run, after, force, dryRun } = request;
-  const drops = await chosenDrops(store, request);
+  const { run, after, force, dryRun, act = newAct(UNKNOWN_CALLER) } = request;
+  const [drops, rules] = [await chosenDrops(store, request), { settings, series: await listSeries(table) }];
   for (const drop of drops.filter(({ id }) => after === undefined || id < after)) {
-    await readAgain(store, settings, drop, run);
+    await readAgain(store, rules, drop, run);
     if (!hasTime()) return { after: drop.id };
   }
   const all = (await pMap(drops, (drop) => rereadingsOf(store, drop, run), MSAS_AT_ONCE)).flat();
@@ -169,6 +170,8 @@ export async function rescreen(
       retracted.add(id);
   }
   const changing = planned.filter(({ events, isDone }) => events.length > 0 || isDone);
+  const what = `${countOf(drops.length, 'drop')}${force ? ', forced' : ''}`;
+  await addToLog(table, { ...act, action: 'rescreen', series: changing.map(({ msa }) => msa), what });
   await pMap(
     changing,
     async ({ msa, name, events }) => {
@@ -178,6 +181,7 @@ export async function rescreen(
         if (!retracted.has(event.drop)) ledger = await appendToLedger(table, msa, ledger, event);
       await appendToLedger(table, msa, ledger, finish, async (before) => ({
         ...finish,
+        act,
         changes: (await compare(store, settings, msa, before, [], run)).changes,
       }));
     },

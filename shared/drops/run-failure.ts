@@ -20,6 +20,7 @@ export const outcomeSchema = z.looseObject({ msa: z.string(), error: z.string().
 export const publishedSchema = outcomeSchema.extend({
   official: z.int().optional(),
   passedOver: z.string().optional(),
+  waitsFrom: z.string().optional(),
 });
 
 const MAX_MESSAGE_LENGTH = 4000;

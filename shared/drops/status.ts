@@ -1,10 +1,12 @@
 import type { Drop } from '../store/drops.ts';
 
-export type DropStatus = 'running' | 'failed' | 'retracted' | 'held' | 'used';
+export type DropStatus = 'running' | 'failed' | 'unfinished' | 'retracted' | 'held' | 'used';
 
-export function statusOf({ run, retractedAt, verdict, closedBy }: Drop): DropStatus {
+/** A drop is `failed` only when none of its sales counts. If some may, a failed run leaves it `unfinished`. */
+export function statusOf(drop: Drop): DropStatus {
+  const { run, retractedAt, verdict, closedBy } = drop;
   if (closedBy && !retractedAt) return 'failed';
-  if (run !== 'done') return run;
+  if (run !== 'done') return run === 'failed' && mayCount(drop) ? 'unfinished' : run;
   return retractedAt ? 'retracted' : verdict === 'held' ? 'held' : 'used';
 }
 

@@ -10,7 +10,7 @@ import { observeBoth } from '../method/adjusted/adjusted-figures.ts';
 import { basketOn } from '../method/adjusted/basket.ts';
 import { histogramOf } from '../method/histogram.ts';
 import { buildHistory, trailingSales } from '../method/history.ts';
-import type { MethodSettings } from '../method/method-settings.ts';
+import { type MethodSettings, methodHashOf } from '../method/method-settings.ts';
 import { METHOD_VERSION } from '../method/observation.ts';
 import { logsOfDay } from '../method/tpl/sorted-days.ts';
 import { refreshSummary } from '../series/summary.ts';
@@ -50,7 +50,13 @@ export async function fitMsa(
   const parts = liveParts(ledger);
   const firstSale = spanOfSales(parts)?.from;
   const reader = new SalesReader(parts, (ofMonth) => readMonth(bucket, msa, ofMonth));
-  const baskets = plan.length > 0 ? await storedBaskets(store, msa, parts, plan[plan.length - 1].day, settings) : [];
+  const days = {
+    first: plan.at(0)?.day ?? NaN,
+    last: plan.at(-1)?.day ?? NaN,
+    isPublished: series?.live !== undefined,
+  };
+  const baskets = plan.length > 0 ? await storedBaskets(store, msa, parts, days, settings) : [];
+  const method = methodHashOf(settings);
   let begun = 0;
 
   for (const year of group(plan, ({ day }) => Math.floor((day - plan[0].day) / WINDOW_DAYS)).values()) {
@@ -79,7 +85,7 @@ export async function fitMsa(
           };
           return { cause, observation, fit: { settings, windowHash }, attachment };
         };
-        if (await recordDay(table, msa, { date, sequence, inputs, compute }, rows.get(date))) counts.changed++;
+        if (await recordDay(table, msa, { date, sequence, inputs, method, compute }, rows.get(date))) counts.changed++;
       },
       CONCURRENT,
     );

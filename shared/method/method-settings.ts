@@ -1,4 +1,6 @@
 import * as z from 'zod';
+import { hashOf } from '../support/hash.ts';
+import { METHOD_VERSION } from './observation.ts';
 
 /**
  * The method's thresholds, and the bounds on the shape. The limits on those bounds are what the search assumes: tails
@@ -42,3 +44,7 @@ export const methodSettingsSchema = z
 export type MethodSettings = z.infer<typeof methodSettingsSchema>;
 
 export const DEFAULT_METHOD_SETTINGS: Readonly<MethodSettings> = Object.freeze(methodSettingsSchema.parse({}));
+
+/** Tells one method from another: by its version, and its settings in the schema's order. */
+export const methodHashOf = (settings: MethodSettings, version: number = METHOD_VERSION): string =>
+  hashOf(JSON.stringify([version, methodSettingsSchema.parse(settings)])).slice(0, 16);

@@ -2,8 +2,8 @@ import pMap from 'p-map';
 import { group } from 'd3-array';
 import { appendFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { spanOfDates } from '../calendar/days.ts';
-import { INDEX_COLUMNS, indexCellsOf, indexRowOf } from '../series/index-row.ts';
+import { spanOfDates, type Span } from '../calendar/days.ts';
+import { INDEX_COLUMNS, indexCellsOf, indexRowOf, LAST_COLUMNS, lastCellsOf } from '../series/index-row.ts';
 import { viewOf } from '../series/views.ts';
 import { listAnnouncements, removeAnnouncement, type Announcement } from '../store/announcements.ts';
 import { uploadBulletin } from '../store/bulletins.ts';
@@ -24,11 +24,15 @@ export interface Publication {
   /** The MSAs that were left out in whole or in part, and why. */
   passedOver: { msa: string; reason: string }[];
   failed: string[];
+  /** The series that stopped at a doubtful day, or that wait for a member, and why. */
+  waiting: { msa: string; from: string; reason: string }[];
 }
 
 export interface Bulletin {
   publishedAt: string;
   values: number;
+  /** How many errata it announces. Their rows are among its values. */
+  errata: number;
   /** Keys in the bucket. */
   csv: string;
   json: string;
@@ -48,12 +52,16 @@ export interface BulletinLimits {
 /** A value takes about 1 kB in the two files, which must fit the Lambda's 4 GB of disk. */
 const MAX_VALUES = 2_000_000;
 
+type Notice = Span & { msa: string; reason?: string; at?: string };
+
 type Paths = Record<'csv' | 'json', string>;
 
 async function announcedRows(table: Table, series: string, announcements: Announcement[]): Promise<IndexRow[]> {
   const span = spanOfDates(announcements.flatMap(({ from, to }) => [from, to]));
   return (await listRows(table, series, span)).flatMap((row) => {
-    const viewed = announcements.some(({ run }) => run === row.official?.run) ? viewOf('default', row) : undefined;
+    const viewed = announcements.some(({ run }) => run === row.official?.run || run === row.erratum?.run)
+      ? viewOf('default', row)
+      : undefined;
     return viewed ? indexRowOf(viewed) : [];
   });
 }
@@ -65,20 +73,25 @@ async function writeFiles(
   heading: object,
   announcements: Announcement[],
   hasTime: () => boolean,
-): Promise<{ values: number; covered: Announcement[] }> {
-  await appendFile(paths.csv, formatCsv([INDEX_COLUMNS]));
+): Promise<{ values: number; errata: number; covered: Announcement[] }> {
+  await appendFile(paths.csv, formatCsv([[...INDEX_COLUMNS, ...LAST_COLUMNS]]));
   await appendFile(paths.json, `${toJson(heading).slice(0, -1)},"data":[`);
   let values = 0;
+  const errata: Notice[] = [];
   const covered: Announcement[] = [];
   for (const [series, ofSeries] of group(announcements, (announcement) => announcement.series)) {
     const rows = await announcedRows(table, series, ofSeries);
-    await appendFile(paths.csv, formatCsv(rows.map(indexCellsOf)));
+    await appendFile(paths.csv, formatCsv(rows.map((row) => [...indexCellsOf(row), ...lastCellsOf(row)])));
     await appendFile(paths.json, rows.map((row) => `${values++ > 0 ? ',' : ''}\n${toJson(row)}`).join(''));
+    for (const [erratum, marked] of group(rows, (row) => row.erratum && JSON.stringify(row.erratum))) {
+      if (erratum)
+        errata.push({ msa: series, from: marked[0].date, to: marked[marked.length - 1].date, ...marked[0].erratum });
+    }
     covered.push(...ofSeries);
     if (values >= MAX_VALUES || !hasTime()) break;
   }
-  await appendFile(paths.json, `\n],"more":${covered.length < announcements.length}}\n`);
-  return { values, covered };
+  await appendFile(paths.json, `\n],"errata":${toJson(errata)},"more":${covered.length < announcements.length}}\n`);
+  return { values, errata: errata.length, covered };
 }
 
 /**
@@ -97,10 +110,11 @@ export async function writeBulletin(
   const announcements = await listAnnouncements(table, previous?.after);
   return withTemporaryFolder(async (folder) => {
     const paths = { csv: join(folder, 'csv'), json: join(folder, 'json') };
-    const { values, covered } = await writeFiles(table, paths, heading, announcements, hasTime);
+    const { values, errata, covered } = await writeFiles(table, paths, heading, announcements, hasTime);
     const bulletin = {
       publishedAt: heading.publishedAt,
       values,
+      errata,
       csv: await uploadBulletin(bucket, heading, 'csv', paths.csv),
       json: await uploadBulletin(bucket, heading, 'json', paths.json),
       part,

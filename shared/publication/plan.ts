@@ -1,48 +1,133 @@
+// Which series a publication covers, and through which date.
 import pMap from 'p-map';
 import * as z from 'zod';
-import { addDays, dayOf, isWorkday, today, earlierOf } from '../calendar/days.ts';
-import { listSeries, selectMsas, updateSeries } from '../store/series.ts';
+import { max } from 'd3-array';
+import { addDays, dayOf, earlierOf, isWorkday, today } from '../calendar/days.ts';
+import { msaId } from '../sales/msa.ts';
+import type { Settings } from '../settings.ts';
+import { actSchema, addToLog, newAct, UNKNOWN_CALLER } from '../store/log.ts';
+import { ensureSeries, isLive, listSeries, selectSeries, updateSeries, type Series } from '../store/series.ts';
 import { CONCURRENT } from '../store/store.ts';
 import type { Table } from '../store/table.ts';
 import { InputError } from '../support/errors.ts';
+import { markErratum } from './errata.ts';
+import { recordedLag, type Occasion } from './lag.ts';
+
+const commandSchema = z.strictObject({
+  action: z.literal('publish'),
+  msas: z.array(z.string()).optional(),
+  through: z.iso.date().optional(),
+  act: actSchema.optional(),
+});
 
 /** An operator's request, or the schedule's event. */
 export const publicationRequestSchema = z.union([
+  commandSchema,
+  /** Its run must be named `act.id`. */
   z.strictObject({
-    action: z.literal('publish'),
-    msas: z.array(z.string()).optional(),
-    through: z.iso.date().optional(),
+    action: z.literal('erratum'),
+    msa: z.string(),
+    span: z.object({ from: z.iso.date(), to: z.iso.date() }),
+    act: actSchema.required({ reason: true }),
   }),
   z.object({ 'detail-type': z.literal('Scheduled Event'), time: z.iso.datetime() }),
 ]);
 
 export type PublicationRequest = z.infer<typeof publicationRequestSchema>;
+export type PublishCommand = z.infer<typeof commandSchema>;
 
-export interface PublicationPlan {
+export interface PublicationPlan extends Required<Omit<Occasion, 'through'>> {
   /** Null when the schedule has fired on a holiday. */
   through: string | null;
   msas: { msa: string }[];
+  /** The ids of the composites. */
+  chosen: string[];
+  /** The series that were paused, and are now live again. */
+  unpaused: string[];
+  /** How many values an erratum marked. */
+  marked?: number;
 }
 
-/** Chooses the MSAs and the last date. The MSAs that an operator asks for go live. */
-export async function planPublication(
-  table: Table,
-  lagDays: number,
-  request: PublicationRequest,
-): Promise<PublicationPlan> {
-  if ('time' in request) {
-    const date = earlierOf(request.time.slice(0, 10), today());
-    if (!isWorkday(dayOf(date))) return { through: null, msas: [] };
-    const live = (await listSeries(table)).filter((series) => series.live);
-    return { through: addDays(date, -lagDays), msas: live.map(({ id }) => ({ msa: id })) };
-  }
-  const limit = addDays(today(), -lagDays);
-  const { through = limit } = request;
-  if (through > limit) {
+export function occasionOf(
+  all: readonly Series[],
+  { lagDays }: Settings,
+  through?: string,
+  date = today(),
+): Required<Occasion> {
+  const limit = addDays(date, -lagDays);
+  if (through && through > limit) {
     throw new InputError(`Cannot publish through ${through}: with a lag of ${lagDays} days, the last date is ${limit}`);
   }
-  const chosen = await selectMsas(table, request.msas);
-  const paused = chosen.filter(({ live }) => !live);
-  await pMap(paused, ({ id }) => updateSeries(table, id, { live: true }), CONCURRENT);
-  return { through, msas: chosen.map(({ id }) => ({ msa: id })) };
+  return { through: through ?? limit, today: date, usualLag: max(all.filter(isLive), recordedLag) ?? 0 };
+}
+
+/** The stored series, with the composites that only the settings know of yet, and less those that they have dropped. */
+export async function seriesInForce(table: Table, settings: Settings): Promise<Series[]> {
+  const stored = await listSeries(table);
+  const defined = Object.keys(settings.composites).map((name): Series => ({
+    id: msaId(name) as string,
+    name,
+    kind: 'composite',
+  }));
+  return [
+    ...stored.filter(({ id, kind }) => kind === 'msa' || defined.some((one) => one.id === id)),
+    ...defined.filter(({ id }) => !stored.some((one) => one.id === id)),
+  ];
+}
+
+/** A command covers the series that it names, and their composites unless those have been paused or retired. */
+export function coveredBy(all: readonly Series[], { composites }: Settings, ids?: string[]): Series[] {
+  const named = selectSeries(all, ids);
+  const isNamed = (name: string): boolean => named.some(({ id }) => id === msaId(name));
+  const theirs = Object.entries(composites).flatMap(([name, weights]) =>
+    Object.keys(weights).some(isNamed) ? msaId(name) : [],
+  );
+  const follows = ({ id, kind, live, retired }: Series): boolean =>
+    kind === 'composite' && theirs.includes(id) && live !== false && !retired;
+  return all.filter((one) => named.includes(one) || follows(one));
+}
+
+function planOf(occasion: Required<Occasion>, covered: Series[]): PublicationPlan {
+  const idsOf = (wanted: (series: Series) => boolean): string[] => covered.filter(wanted).map(({ id }) => id);
+  return {
+    ...occasion,
+    msas: idsOf(({ kind }) => kind === 'msa').map((msa) => ({ msa })),
+    chosen: idsOf(({ kind }) => kind === 'composite'),
+    unpaused: idsOf(({ live }) => live === false),
+  };
+}
+
+/** The series that an operator's command covers go live. */
+export async function planPublication(
+  table: Table,
+  settings: Settings,
+  request: PublicationRequest,
+): Promise<PublicationPlan> {
+  const all = await seriesInForce(table, settings);
+  if ('span' in request) {
+    return {
+      ...planOf(occasionOf(all, settings), []),
+      marked: await markErratum(table, request.msa, request.span, request.act),
+    };
+  }
+  const isScheduled = 'time' in request;
+  const occasion = isScheduled
+    ? occasionOf(all, settings, undefined, earlierOf(request.time.slice(0, 10), today()))
+    : occasionOf(all, settings, request.through);
+  if (isScheduled && !isWorkday(dayOf(occasion.today))) return { ...planOf(occasion, []), through: null };
+  const covered = isScheduled ? all.filter(isLive) : coveredBy(all, settings, request.msas);
+  const act = isScheduled ? { id: 'schedule', at: new Date(request.time).toISOString(), by: 'schedule' } : request.act;
+  const series = covered.map(({ id }) => id);
+  const what = `${series.length > 3 ? `${series.length} series` : series.join(', ')} through ${occasion.through}`;
+  if (series.length > 0) await addToLog(table, { ...(act ?? newAct(UNKNOWN_CALLER)), action: 'publish', series, what });
+  const goLive = async (one: Series): Promise<void> => {
+    await ensureSeries(table, one);
+    await updateSeries(table, one.id, { live: true });
+  };
+  await pMap(
+    covered.filter((one) => !isLive(one)),
+    goLive,
+    CONCURRENT,
+  );
+  return planOf(occasion, covered);
 }

@@ -1,55 +1,52 @@
-import { firstTouched } from '../ledger/ledger-state.ts';
+import type { LedgerStore } from '../ledger/ledger.ts';
 import { refreshSummary } from '../series/summary.ts';
-import { readLedger } from '../store/ledger.ts';
-import { listOpenDrops } from '../store/open-drops.ts';
-import { getSeries, updateSeries } from '../store/series.ts';
-import type { Table } from '../store/table.ts';
-import { queryRows } from '../store/value-rows.ts';
-import { obstacleIn } from './obstacle.ts';
-import { OfficialWriter, unsettledSpan } from './officials.ts';
+import type { Settings } from '../settings.ts';
+import { updateSeries } from '../store/series.ts';
+import { assess, waitingOf } from './gate.ts';
+import type { Occasion } from './lag.ts';
+import { OfficialWriter } from './officials.ts';
 
 export interface PublishOutcome {
   msa: string;
   /** How many values the run made official. */
   official: number;
-  /** Why it left the rest. */
+  /** Why it could not look at the rest. */
   passedOver?: string;
+  /** Its first doubtful day. The reason is with the series, to keep the run's state small. */
+  waitsFrom?: string;
 }
 
-/** Makes official every value of an MSA dated `through` or before, unless its sales are not all accounted for. */
-export async function publishMsa(table: Table, msa: string, through: string, run: string): Promise<PublishOutcome> {
-  // A drop moves from the open list to the ledger and then to `fitted`. Read in that order, it cannot slip between.
-  const open = await listOpenDrops(table);
-  // The whole ledger is read only to look for an open drop in it.
-  const after = open.length > 0 ? 0 : ((await getSeries(table, msa))?.published?.sequence ?? 0);
-  const ledger = await readLedger(table, msa, { after });
-  const { fitted = 0, failure, published } = (await getSeries(table, msa)) ?? {};
-  const sequence = after + ledger.length;
-  const obstacle = open.map((drop) => obstacleIn(drop, msa, ledger)).find((reason) => reason !== undefined);
+/** Makes an MSA's values official in order, as far as the gate lets it. */
+export async function publishMsa(
+  store: LedgerStore,
+  settings: Settings,
+  msa: string,
+  occasion: Occasion,
+  run: string,
+): Promise<PublishOutcome> {
+  const { table } = store;
+  const assessment = await assess(store, settings, msa, occasion);
+  const { sequence, obstacle, rows, settled, lagDays } = assessment;
   if (obstacle) return { msa, official: 0, passedOver: obstacle };
-  if (fitted < sequence) {
-    return { msa, official: 0, passedOver: failure ? 'its last fit failed' : 'a drop is still being fitted' };
-  }
-
-  const { settled, ...span } = unsettledSpan(
-    published?.through,
-    firstTouched(ledger.filter((entry) => entry.sequence > (published?.sequence ?? 0))),
-    through,
-  );
-  const writer = await OfficialWriter.open(table, msa, run, span);
+  const due = new Set(assessment.due);
+  const writer = await OfficialWriter.open(table, msa, run, {
+    from: rows.at(0)?.date ?? settled,
+    to: occasion.through,
+  });
   let passedOver: string | undefined;
-  for await (const row of queryRows(table, msa, span)) {
-    const isOvertaken = !row.official && row.sequence > sequence;
-    if (isOvertaken || !(await writer.take(row, row.latest))) {
-      passedOver = 'a drop arrived during the publication';
-      break;
-    }
+  for (const row of rows) {
+    if (await writer.take(row, due.has(row) ? row.latest : undefined)) continue;
+    passedOver = 'a drop arrived during the publication';
+    break;
   }
   await refreshSummary(table, msa);
   if (passedOver) return { msa, official: writer.count, passedOver };
+  const waiting = waitingOf(assessment);
   await updateSeries(table, msa, {
     published: { sequence, through: settled, at: new Date().toISOString() },
+    lagDays,
+    waiting,
     failure: undefined,
   });
-  return { msa, official: writer.count };
+  return { msa, official: writer.count, waitsFrom: waiting?.from };
 }

@@ -1,10 +1,11 @@
 import pMap from 'p-map';
 import { isHeld } from '../drops/status.ts';
 import { liveParts, spanOfSales } from '../ledger/ledger-state.ts';
+import { contradictionsIn, type Contradiction } from '../series/contradictions.ts';
 import type { Drop } from '../store/drops.ts';
 import { readLedger } from '../store/ledger.ts';
 import { listOpenDrops } from '../store/open-drops.ts';
-import { listSeries, type Series } from '../store/series.ts';
+import { listSeries, type Series, isLive } from '../store/series.ts';
 import { CONCURRENT } from '../store/store.ts';
 import { listSummaries, type IndexRow } from '../store/summaries.ts';
 import type { Table } from '../store/table.ts';
@@ -16,6 +17,10 @@ export interface SeriesStatus extends Pick<Series, 'name' | 'kind'> {
   live: boolean;
   latestSale: string | null;
   latestOfficial: { date: string; index: number } | null;
+  /** Where its last publication stopped short, and why. */
+  waiting: NonNullable<Series['waiting']> | null;
+  /** Official values that a retraction or a correction has contradicted, and that have no erratum. */
+  contradicted: Contradiction[];
   heldDrops: string[];
   failedDrops: string[];
   /** Why its last fit or publication failed. */
@@ -40,17 +45,23 @@ async function seriesStatusOf(
   open: Drop[],
   official?: IndexRow | null,
 ): Promise<SeriesStatus> {
-  const { id, name, kind, live = false, fitted = 0, failure, missing = [] } = series;
+  const { id, name, kind, fitted = 0, failure, missing = [], waiting = null } = series;
   const ledger = await readLedger(table, id);
   const obstacles = kind === 'msa' ? open.filter((drop) => obstacleIn(drop, id, ledger)) : [];
+  // Late sales are expected, and make no official value wrong.
+  const corrected = ledger.flatMap(({ changes }) =>
+    changes?.contradicts && changes.changed + changes.removed > 0 ? changes.contradicts : [],
+  );
   const idsOf = (wanted: (drop: Drop) => boolean): string[] => obstacles.filter(wanted).map((drop) => drop.id);
   return {
     msa: id,
     name,
     kind,
-    live,
+    live: isLive(series),
     latestSale: spanOfSales(liveParts(ledger))?.to ?? null,
     latestOfficial: official ? { date: official.date, index: official.index } : null,
+    waiting,
+    contradicted: await contradictionsIn(table, id, corrected),
     heldDrops: idsOf(isHeld),
     failedDrops: idsOf(({ run }) => run === 'failed'),
     failure: failure?.message ?? null,
@@ -61,7 +72,7 @@ async function seriesStatusOf(
 
 export async function readStatus(table: Table): Promise<Status> {
   const open = await listOpenDrops(table);
-  const all = await listSeries(table);
+  const all = (await listSeries(table)).filter(({ retired }) => !retired);
   const officials = new Map((await listSummaries(table)).map(({ id, latestOfficial }) => [id, latestOfficial]));
   const isKnown = (msa: string): boolean => all.some(({ id }) => id === msa);
   return {

@@ -2,7 +2,7 @@ import { addDays, dayOf, isWorkday } from '../calendar/days.ts';
 import { isHeld } from '../drops/status.ts';
 import type { Settings } from '../settings.ts';
 import { listOpenDrops } from '../store/open-drops.ts';
-import { listSeries } from '../store/series.ts';
+import { listSeries, isLive } from '../store/series.ts';
 import { listSummaries } from '../store/summaries.ts';
 import type { Table } from '../store/table.ts';
 import { getVariables } from '../store/variables.ts';
@@ -16,6 +16,8 @@ export interface Concerns {
   overdueMsas: string[];
   /** Live MSAs whose newest value is older than `silentDays`. */
   silentMsas: string[];
+  /** Live MSAs and composites whose last publication stopped short. */
+  waitingSeries: string[];
   staleIndicators: boolean;
 }
 
@@ -29,7 +31,8 @@ export function lastDue(now: Date, publishAtUtc: string): string {
 
 /** Looks at what is stored, and not at what ran, so that it also sees a run that never started. */
 export async function findConcerns(table: Table, { publishAtUtc, silentDays }: Settings, now: Date): Promise<Concerns> {
-  const live = (await listSeries(table)).filter((series) => series.live);
+  const all = (await listSeries(table)).filter(isLive);
+  const live = all.filter(({ kind }) => kind === 'msa');
   const newest = new Map((await listSummaries(table)).map(({ id, views }) => [id, views.latest?.row.date]));
   const [due, heardSince] = [lastDue(now, publishAtUtc), addDays(now.toISOString().slice(0, 10), -silentDays)];
   const open = await listOpenDrops(table);
@@ -37,6 +40,7 @@ export async function findConcerns(table: Table, { publishAtUtc, silentDays }: S
     heldDrops: open.filter(isHeld).map(({ id }) => id),
     overdueMsas: live.filter(({ published }) => (published?.at ?? '') < due).map(({ id }) => id),
     silentMsas: live.filter(({ id }) => (newest.get(id) ?? '') < heardSince).map(({ id }) => id),
+    waitingSeries: all.filter(({ waiting }) => waiting).map(({ id }) => id),
     staleIndicators: (await getVariables(table)).failure !== undefined,
   };
 }

@@ -2,7 +2,12 @@ import type { IndexRow } from '../store/summaries.ts';
 import type { Cell } from '../support/csv.ts';
 import type { ViewedDay } from './views.ts';
 
-export function indexRowOf({ observation: { parameters, ...figures }, vintage, official }: ViewedDay): IndexRow {
+export function indexRowOf({
+  observation: { parameters, ...figures },
+  vintage,
+  official,
+  erratum,
+}: ViewedDay): IndexRow {
   return {
     ...figures,
     status: official ? 'official' : 'provisional',
@@ -10,10 +15,11 @@ export function indexRowOf({ observation: { parameters, ...figures }, vintage, o
     updatedAt: official?.at ?? vintage.at,
     reference: official?.reference?.value ?? null,
     referenceDates: official?.reference?.dates ?? null,
+    ...(erratum && { erratum: { reason: erratum.reason, at: erratum.at } }),
   };
 }
 
-/** Readers may go by position, so a new column goes last. */
+/** Readers may go by position, and some answers add columns after these. So a new column goes in `LAST_COLUMNS`. */
 export const INDEX_COLUMNS = [
   'msa',
   'date',
@@ -47,3 +53,8 @@ export function indexCellsOf(row: Omit<IndexRow, 'flags'> & { flags: string[] })
   const flat = { ...row, carried: row.carried?.map(({ msa, date }) => `${msa}@${date}`) };
   return INDEX_COLUMNS.map((name) => flat[name]).map((cell) => (Array.isArray(cell) ? cell.join(' ') : cell));
 }
+
+/** These end every table of index rows. */
+export const LAST_COLUMNS = ['erratum'];
+
+export const lastCellsOf = (row: object & Pick<IndexRow, 'erratum'>): Cell[] => [row.erratum?.reason];

@@ -1,7 +1,7 @@
 import type { View } from '../store/summaries.ts';
 import type { Table } from '../store/table.ts';
 import type { ValueRow } from '../store/value-rows.ts';
-import type { Figures, Official, Vintage } from '../store/vintage-types.ts';
+import type { Figures, Official, Vintage, Erratum } from '../store/vintage-types.ts';
 import { vintageAt } from '../store/vintages.ts';
 
 /** A day as one view shows it. */
@@ -10,13 +10,17 @@ export interface ViewedDay {
   vintage: Vintage;
   /** Present when these figures are the official ones. */
   official?: Official;
+  erratum?: Erratum;
 }
 
-export function viewOf(view: View, { latest, official }: Pick<ValueRow, 'latest' | 'official'>): ViewedDay | undefined {
+export function viewOf(
+  view: View,
+  { latest, official, erratum }: Pick<ValueRow, 'latest' | 'official' | 'erratum'>,
+): ViewedDay | undefined {
   const vintage = view === 'default' && official ? official.vintage : latest;
   if (!vintage?.observation) return undefined;
   const isOfficial = official?.vintage.vintage === vintage.vintage;
-  return { observation: vintage.observation, vintage, official: isOfficial ? official : undefined };
+  return { observation: vintage.observation, vintage, ...(isOfficial && { official, erratum }) };
 }
 
 /** A row as it stood at `time`, as far as `view` needs. `time` is as `Date.toISOString` writes it. */
@@ -29,5 +33,5 @@ export async function rowAsOf(
 ): Promise<ValueRow> {
   const official = row.official && row.official.at <= time ? row.official : undefined;
   const latest = view === 'default' && official ? official.vintage : await vintageAt(table, series, row, time);
-  return { ...row, official, latest };
+  return { ...row, official, latest, erratum: row.erratum && row.erratum.at <= time ? row.erratum : undefined };
 }

@@ -28,11 +28,15 @@ export async function writeBasket(
   table: Table,
   msa: string,
   basket: Basket,
-  choice: Omit<BasketChoice, 'name'>,
+  choice?: Omit<BasketChoice, 'name'>,
 ): Promise<void> {
   const pk = PARTITIONS.baskets + msa;
   await table.create({ pk, sk: basket.name }, { json: toJson(basket) });
-  await table.update<BasketChoice>({ pk, sk: `choice#${choice.occasion}` }, { set: { ...choice, name: basket.name } });
+  if (choice)
+    await table.update<BasketChoice>(
+      { pk, sk: `choice#${choice.occasion}` },
+      { set: { ...choice, name: basket.name } },
+    );
 }
 
 export const listBasketChoices = (table: Table, msa: string): Promise<BasketChoice[]> =>

@@ -3,6 +3,7 @@ import type { DropOptions } from '../sales/drop-options.ts';
 import type { ReadingSummary } from '../sales/reading.ts';
 import type { ObjectVersion } from './bucket.ts';
 import { PARTITIONS } from './format.ts';
+import type { Act } from './log.ts';
 import type { Key, Table } from './table.ts';
 
 /** A file that arrived under drops/. */
@@ -41,6 +42,7 @@ export interface Drop {
   /** For a refused file: the later drop of it that was used. */
   closedBy?: string;
   releasedAt?: string;
+  release?: Act;
   retractedAt?: string;
   /** The MSAs that it speaks of. Absent until the file has been read or refused. */
   msas?: string[];

@@ -23,6 +23,8 @@ export const PARTITIONS = {
   summaries: 'summary',
   variables: 'variables',
   partners: 'partner',
+  log: 'log',
+  approvals: 'approval#',
   ledger: 'ledger#',
   values: 'value#',
   vintages: 'vintage#',

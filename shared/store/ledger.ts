@@ -3,6 +3,7 @@ import type { Span } from '../calendar/days.ts';
 import type { ReadOptions } from '../sales/read-options.ts';
 import type { ScreeningSettings } from '../sales/screening-settings.ts';
 import { FORMAT, PARTITIONS } from './format.ts';
+import type { Act } from './log.ts';
 import type { Part } from './sales.ts';
 import type { Table } from './table.ts';
 
@@ -24,6 +25,8 @@ export interface HowRead {
   options: ReadOptions;
   screening: ScreeningSettings;
   readerVersion: number;
+  /** The MSA that each alias in the file was taken for. */
+  aliases?: Record<string, string>;
 }
 
 /** What one drop says about one MSA. */
@@ -73,6 +76,8 @@ export interface RescreenEvent {
 
 export type LedgerEvent = (DropEvent | RetractionEvent | RefitEvent | RereadingEvent | RescreenEvent) & {
   changes?: Changes;
+  /** Who asked for it, when and why, where an operator did. */
+  act?: Act;
 };
 
 /** Entries are numbered from 1 with no gaps, and never change. */

@@ -31,6 +31,15 @@ export interface Series {
   live?: boolean;
   /** Every value that the ledger gave at `sequence`, dated `through` or before, is official. */
   published?: { sequence: number; through: string; at: string };
+  /** The lag under which it was last published. A shorter one needs approval. */
+  lagDays?: number;
+  /** Where its last publication stopped short, and why. */
+  waiting?: { from: string; reason: string };
+  /** The ids under which a file may also name it. */
+  aliases?: string[];
+  /** The Census Bureau's code for the metro area. */
+  cbsa?: string;
+  retired?: { at: string; reason: string };
   /** For a composite: its members that have had no drop. */
   missing?: string[];
   /** For a composite: how many computations have begun. */
@@ -51,8 +60,8 @@ export const getSeries = (table: Table, id: string): Promise<Series | undefined>
 export const listSeries = (table: Table): Promise<Series[]> => table.list(PARTITIONS.series);
 
 /** Creates a series if it is new. It keeps the first name that it was given. */
-export async function ensureSeries(table: Table, { id, name, kind }: Series): Promise<Series> {
-  const series = await table.update<Series>(keyOf(id), { initial: { id, name, kind } });
+export async function ensureSeries(table: Table, { id, name, kind, lagDays }: Series): Promise<Series> {
+  const series = await table.update<Series>(keyOf(id), { initial: { id, name, kind, ...(lagDays && { lagDays }) } });
   if (series?.kind !== kind) throw new InputError(`${id} cannot be both an MSA and a composite`);
   return series;
 }
@@ -86,14 +95,28 @@ export async function recordingFailure<Result>(table: Table, id: string, work: (
   }
 }
 
-/** The MSAs with these ids, or all of them. */
+/** The first release had no such switch for a composite, and published every one. */
+export const isLive = ({ live, settled, retired }: Series): boolean => !retired && (live ?? settled !== undefined);
+
+/** The series of this id or alias. */
+export function findSeries(all: readonly Series[], id: string): Series {
+  const series = all.find(({ aliases }) => aliases?.includes(id)) ?? all.find((one) => one.id === id);
+  if (!series) throw new InputError(`There is no MSA ${id}`);
+  return series;
+}
+
+/** The series with these ids or, with none given, all that are not retired. */
+export function selectSeries(all: readonly Series[], ids?: string[]): Series[] {
+  const named = new Set(ids?.map((id) => findSeries(all, id)));
+  const retired = [...named].find((one) => one.retired);
+  if (retired) throw new InputError(`${retired.id} is retired. \`ppsf msas restore ${retired.id}\` brings it back.`);
+  return all.filter((one) => (ids ? named.has(one) : !one.retired));
+}
+
+/** The same, for what only an MSA can do. */
 export async function selectMsas(table: Table, ids?: string[]): Promise<Series[]> {
-  const all = await listSeries(table);
-  const msas = all.filter(({ id, kind }) => kind === 'msa' && (ids?.includes(id) ?? true));
-  const unknown = ids?.find((wanted) => !msas.some(({ id }) => id === wanted));
-  if (unknown === undefined) return msas;
-  const isComposite = all.some(({ id }) => id === unknown);
-  throw new InputError(
-    isComposite ? `${unknown} is a composite, which follows its members` : `There is no MSA ${unknown}`,
-  );
+  const chosen = selectSeries(await listSeries(table), ids);
+  const composite = ids && chosen.find(({ kind }) => kind === 'composite');
+  if (composite) throw new InputError(`${composite.id} is a composite, which follows its members`);
+  return chosen.filter(({ kind }) => kind === 'msa');
 }

@@ -15,6 +15,8 @@ export type IndexRow = Omit<Figures, 'parameters'> & {
   updatedAt: string;
   reference: number | null;
   referenceDates: string[] | null;
+  /** Present on an official value that is known to be wrong. */
+  erratum?: { reason: string; at: string };
 };
 
 /** The end of a series in one view. */

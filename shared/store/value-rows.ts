@@ -1,7 +1,7 @@
 import { writeAttachment } from './attachments.ts';
 import { PARTITIONS, toJson } from './format.ts';
 import type { Key, Range, Table } from './table.ts';
-import type { Attachment, Official, Vintage, VintageContent } from './vintage-types.ts';
+import type { Attachment, Official, Vintage, VintageContent, Erratum } from './vintage-types.ts';
 import { keepVintage } from './vintages.ts';
 
 /** One workday of one series. It holds all that the default and latest views need, however many vintages exist. */
@@ -11,13 +11,16 @@ export interface ValueRow {
   sequence: number;
   /** A hash of all that the figures were computed from. */
   inputs: string;
+  /** A hash of the method's version and settings at that fit. The first release did not store it. */
+  method?: string;
   /** Absent when the day has never had a value. */
   latest?: Vintage;
   official?: Official;
+  erratum?: Erratum;
 }
 
 /** Vintages are kept as JSON text, which is smaller than a DynamoDB map and several times faster to read. */
-interface StoredRow extends Pick<ValueRow, 'date' | 'sequence' | 'inputs'> {
+interface StoredRow extends Pick<ValueRow, 'date' | 'sequence' | 'inputs' | 'method' | 'erratum'> {
   vintage: number;
   latest?: string;
   official?: string;
@@ -25,11 +28,13 @@ interface StoredRow extends Pick<ValueRow, 'date' | 'sequence' | 'inputs'> {
 
 const keyOf = (series: string, date: string): Key => ({ pk: PARTITIONS.values + series, sk: date });
 
-function rowOf({ date, sequence, inputs, latest, official }: StoredRow): ValueRow {
+function rowOf({ date, sequence, inputs, method, latest, official, erratum }: StoredRow): ValueRow {
   return {
     date,
     sequence,
     inputs,
+    method,
+    erratum,
     latest: latest === undefined ? undefined : (JSON.parse(latest) as Vintage),
     official: official === undefined ? undefined : (JSON.parse(official) as Official),
   };
@@ -48,6 +53,18 @@ export async function listRows(table: Table, series: string, range?: Range): Pro
   return (await table.list<StoredRow>(PARTITIONS.values + series, range)).map(rowOf);
 }
 
+export type OfficialRow = ValueRow & { official: Official };
+
+export const isOfficial = (row: ValueRow): row is OfficialRow => row.official !== undefined;
+
+/** The last official row dated `to` or before. */
+export async function lastOfficial(table: Table, series: string, to?: string): Promise<OfficialRow | undefined> {
+  // A page reaches just past the provisional days of the usual lag.
+  for await (const row of queryRows(table, series, { to, newestFirst: true, pageSize: 48 }))
+    if (isOfficial(row)) return row;
+  return undefined;
+}
+
 export type Computed = Omit<VintageContent, 'attachment'> & { attachment?: Attachment };
 
 /** What a fit found for one day. */
@@ -55,6 +72,7 @@ export interface FittedDay {
   date: string;
   sequence: number;
   inputs: string;
+  method?: string;
   /** Not called when the row has these inputs already. Then only its sequence number moves. */
   compute: () => Computed;
 }
@@ -71,7 +89,7 @@ export const timeAfter = (previous?: string): string =>
 export async function recordDay(
   table: Table,
   series: string,
-  { date, sequence, inputs, compute }: FittedDay,
+  { date, sequence, inputs, method, compute }: FittedDay,
   seen: ValueRow | undefined,
 ): Promise<boolean> {
   for (let row = seen; !row || row.sequence <= sequence; row = await getRow(table, series, date)) {
@@ -79,7 +97,7 @@ export async function recordDay(
     const outgoing = row?.latest;
     const vintage = outgoing?.vintage ?? 0;
     const changed = content !== undefined && toJson(content.observation) !== toJson(outgoing?.observation ?? null);
-    const set: Partial<StoredRow> = { date, sequence, inputs, vintage };
+    const set: Partial<StoredRow> = { date, sequence, inputs, vintage, ...(method && { method }) };
     if (changed) {
       const attachment = content.attachment && (await writeAttachment(table, series, content.attachment));
       if (outgoing) await keepVintage(table, series, date, outgoing);
@@ -108,4 +126,9 @@ export async function writeOfficial(table: Table, series: string, row: ValueRow,
     values: { ':vintage': row.latest?.vintage ?? 0 },
   });
   return written !== undefined;
+}
+
+/** Marks an official value as known to be wrong. Its figures stay. */
+export async function writeErratum(table: Table, series: string, date: string, erratum: Erratum): Promise<void> {
+  await table.update<StoredRow>(keyOf(series, date), { set: { erratum }, condition: 'attribute_exists(#official)' });
 }

@@ -17,6 +17,15 @@ export interface CompositeObservation extends Omit<Observation, 'flags' | 'logLi
 
 export type Figures = Observation | CompositeObservation;
 
+/** What joins a composite's new weights or members to its official values, so that it has no step. */
+export interface Link {
+  /** The first date under the new weights. */
+  from: string;
+  /** The weighted means are multiplied by these. */
+  index: number;
+  adjusted: number;
+}
+
 /** What a vintage rests on that is too large to keep in every row. */
 export interface Attachment {
   /** An MSA's sales of the day. */
@@ -25,6 +34,8 @@ export interface Attachment {
   effects?: Effects;
   /** The values that a composite was made of. The weights add up to 1. */
   members?: { msa: string; weight: number; date: string; vintage: number }[];
+  carryWorkdays?: number;
+  link?: Link;
 }
 
 export interface VintageContent {
@@ -59,4 +70,12 @@ export interface Official {
   /** Null for a series' first four official values. */
   reference: Reference | null;
   vintage: Vintage;
+}
+
+/** A mark on an official value that is known to be wrong. */
+export interface Erratum {
+  reason: string;
+  at: string;
+  /** The run that announced it. */
+  run: string;
 }

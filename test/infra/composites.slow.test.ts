@@ -47,6 +47,7 @@ test("it is official only as far as every member is, even where a member's offic
     Object.values(await byDate('both-towns')).findLast((row) => row.status === 'official')?.date;
   await stack.publish(['east']);
   expect(await lastOfficial()).toBeUndefined();
+  await stack.ppsf('approve', 'west', '--through', '2021-02-22', '--reason', 'The recorder was closed');
   await stack.publish(['west'], '2021-02-11');
   expect(await lastOfficial()).toBe('2021-02-11');
 });
@@ -68,7 +69,7 @@ test('a file may not bring sales under its name', async () => {
   await expect(stack.drop({ 'both towns': east })).rejects.toThrow('the name of a composite');
 });
 
-test('new weights and settings make new vintages, and leave the official values', async () => {
+test('new settings make new vintages, and neither they nor new weights move the past', async () => {
   const official = await byDate('both-towns');
   await stack.close();
   const changed = { method: { minWindowSales: 1, thinSales: 100 }, composites: { 'Both Towns': { East: 1, West: 1 } } };
@@ -77,7 +78,7 @@ test('new weights and settings make new vintages, and leave the official values'
   expect(refit).toEqual({ code: 0, stderr: '', stdout: 'west: 2 days refitted, 2 new vintages\n' });
   expect((await stack.ppsf('refit', '--msa', 'west', '--from', '2021-03-04')).stdout).toContain('0 new vintages');
 
-  await expectMean('2021-02-10', 0.5, 'view=latest');
+  await expectMean('2021-02-10', 0.75, 'view=latest');
   expect(await byDate('both-towns')).toEqual(official);
   expect(await stack.list('v1/msas/west/days/2021-03-04/vintages')).toMatchObject([
     { settings: { thinSales: 10 } },

@@ -46,8 +46,10 @@ test('a composite that no one try can finish is computed and published by the tr
 });
 
 test('weights that come back, after others failed part of the way, give their values again', async () => {
-  const indexes = async () => (await rowsOf('both', 'latest')).map(({ index }) => index);
-  const update = (east: number) => updateComposite(stack.table, compositesOf(parseSettings(settingsOf(east)))[0]);
+  const indexes = async () => (await rowsOf('unpublished', 'latest')).map(({ index }) => index);
+  const update = (east: number) =>
+    updateComposite(stack.table, { ...compositesOf(parseSettings(settingsOf(east)))[0], id: 'unpublished' });
+  await update(1);
   const before = await indexes();
   stack.faults.intercept = async (call, proceed) =>
     call.operation === 'UpdateItem' && call.body.includes(`"sk":{"S":"${DATES[2]}"}`) ? refusal(call) : proceed();

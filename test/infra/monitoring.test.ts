@@ -122,7 +122,7 @@ test('each alarm watches a metric, with dimensions, that a function emitted or t
         Dimensions.map(({ Name, Value }) => [Name, Value]),
       ),
     );
-  expect(watched).toHaveLength(15);
+  expect(watched).toHaveLength(16);
   expect([...ours, ...theirs]).toEqual(expect.arrayContaining(watched));
   expect(ours).toEqual(expect.arrayContaining(COUNTERS.map((name) => `ppsf ${name} service=ppsf stage=trial`)));
 });

@@ -1,6 +1,7 @@
 import { afterAll, afterEach, beforeAll, expect, test, vi } from 'vitest';
 import { objectOf } from '../../infra/local/aws-call.ts';
 import { addDays } from '../../shared/calendar/days.ts';
+import { statusOf } from '../../shared/drops/status.ts';
 import { DEFAULT_METHOD_SETTINGS } from '../../shared/method/method-settings.ts';
 import type { Sale } from '../../shared/method/sale.ts';
 import { readStatus } from '../../shared/publication/status.ts';
@@ -119,7 +120,10 @@ test('one MSA whose fit fails leaves the others stored and published, and a retr
     isWrite(call) && /value#broken.*2021-03-15|2021-03-15.*value#broken/.test(String(call.body))
       ? refusal(call)
       : proceed();
-  await expect(stack.drop({ broken: sales, whole: sales })).rejects.toThrow(/failed\. broken failed: A test refused/);
+  await expect(stack.drop({ broken: sales, whole: sales })).rejects.toThrow(
+    /may count.*failed\. broken failed: A test refused/,
+  );
+  expect(statusOf((await dropsOf('broken'))[0])).toBe('unfinished');
   await expectLatest('whole', sales);
   const published = await stack.ppsf('publish', '--msa', 'broken', '--msa', 'whole');
   expect(published.stderr).toBe('broken was passed over: its last fit failed.\n');

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { DeleteObjectCommand, S3Client } from '@aws-sdk/client-s3';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { ALL_TIME } from '../../shared/calendar/days.ts';
+import { ALL_TIME, addDays } from '../../shared/calendar/days.ts';
 import { release, retract } from '../../shared/drops/amend.ts';
 import { dropOf, objectCreatedSchema } from '../../shared/drops/arrival.ts';
 import { ingest } from '../../shared/drops/ingest.ts';
@@ -17,6 +17,8 @@ import { parseSettings } from '../../shared/settings.ts';
 import { csvOf } from '../../shared/simulation/file.ts';
 import { writeCheckpoint } from '../../shared/store/caches.ts';
 import { getDrop } from '../../shared/store/drops.ts';
+import { newAct } from '../../shared/store/log.ts';
+import { listOpenDrops } from '../../shared/store/open-drops.ts';
 import { uploadDrop } from '../../shared/store/uploads.ts';
 import { listRows } from '../../shared/store/value-rows.ts';
 import { refusal, startFaultyStack, type FaultyStack } from '../infra/faults.ts';
@@ -24,8 +26,17 @@ import { simulated } from '../local-stack.ts';
 import { observationsOf } from '../served.ts';
 import { rawAccess } from '../store-access.ts';
 import { salesThatCount, type ModelDrop } from './model.ts';
+import { Publisher } from './publisher.ts';
 
-const settings = parseSettings({ method: { minWindowSales: 3 }, sources: { county: {} } });
+const settingsOf = (change: number) =>
+  parseSettings({
+    method: { minWindowSales: 3, thinSales: 10 + (change % 2) },
+    lagDays: change % 3 === 2 ? 60 : 63,
+    sources: { county: {} },
+  });
+let settings = settingsOf(0);
+/** With the usual lag, the pool's last days are not yet due. */
+const TODAY = addDays('2021-04-02', 63);
 const POOL = simulated('2021-03-25', '2021-04-06', { salesPerDay: 4, zones: 2 });
 
 let stack: FaultyStack;
@@ -51,6 +62,10 @@ const act = fc.oneof(
     }),
   },
   {
+    weight: 4,
+    arbitrary: fc.record({ act: fc.constantFrom('publish', 'publish', 'approve', 'deploy'), which: fc.nat(20) }),
+  },
+  {
     weight: 5,
     arbitrary: fc.record({
       act: fc.constantFrom('deliver', 'retract', 'release', 'release', 'forget', 'checkpoint'),
@@ -59,7 +74,7 @@ const act = fc.oneof(
   },
 );
 /** A step may be cut short at one of its calls, and then starts again, as after a restart. */
-const steps = fc.array(fc.tuple(act, fc.option(fc.nat(25), { freq: 2 })), { minLength: 6, maxLength: 14 });
+const steps = fc.array(fc.tuple(act, fc.option(fc.nat(25), { freq: 2 })), { minLength: 8, maxLength: 18 });
 
 async function withRestart(failAt: number | null, step: () => Promise<unknown>) {
   let calls = 0;
@@ -93,14 +108,17 @@ async function expectAgreement(msa: string, drops: ModelDrop[]) {
   );
   await fitMsa(stack, settings.method, { msa, fitted: 0, changed: 0 }, () => true);
   const latest = (await listRows(stack.table, msa)).flatMap((row) => row.latest?.observation ?? []);
-  expect(latest).toEqual(observationsOf(msa, expected, settings.method));
+  // Flags follow the settings only after a refit.
+  expect(latest).toMatchObject(observationsOf(msa, expected, settings.method).map(({ flags, ...figures }) => figures));
 }
 
-test('the sales that count, their change sets and the values agree with the model after every act', async () => {
+test('sales and values agree with the model, no official value changes or is fixed in doubt, and every state can be cleared', async () => {
   let runs = 0;
   const seen = new Set<string>();
   const property = fc.asyncProperty(steps, async (acts) => {
     const msa = `model-${++runs}`;
+    settings = settingsOf(0);
+    const publisher = new Publisher(stack, msa, TODAY, seen);
     const drops: (ModelDrop & { named: ReturnType<typeof dropOf>; isRead?: boolean })[] = [];
     async function deliver(drop: (typeof drops)[0], failAt: number | null) {
       await withRestart(failAt, () => ingest(stack, settings, drop.named));
@@ -126,26 +144,46 @@ test('the sales that count, their change sets and the values agree with the mode
           named: dropOf(objectCreatedSchema.parse(lastEvent)),
         });
         if (!one.isLate) await deliver(drops.at(-1)!, failAt);
-      } else if (one.act === 'forget') await deleteCaches(msa);
+      } else if (one.act === 'deploy') settings = settingsOf(one.which);
+      else if (one.act === 'publish') await publisher.publish(settings, (step) => withRestart(failAt, step));
+      else if (one.act === 'approve') await publisher.approve(settings, POOL[(3 * one.which) % POOL.length].date);
+      else if (one.act === 'forget') await deleteCaches(msa);
       else if (one.act === 'checkpoint') await writeCheckpoint(stack.bucket, msa, await loadLedger(stack, msa));
       else if (drops.length > 0) {
         const drop = drops[one.which % drops.length];
         const stored = await getDrop(stack.table, drop.named.id);
         if (one.act === 'deliver') await deliver(drop, failAt);
         else if (one.act === 'retract' && stored) {
-          await withRestart(failAt, () => retract(stack, stored.id));
+          await withRestart(failAt, () => retract(stack, stored.id, newAct('model')));
           drop.counts = false;
         } else if (stored?.heldBecause && !stored.retractedAt) {
-          await withRestart(failAt, () => release(stack, settings, stored.id));
+          await withRestart(failAt, () => release(stack, settings, stored.id, newAct('model')));
           drop.counts = true;
           seen.add('released');
         }
       }
       await expectAgreement(msa, drops);
+      await publisher.expectUnchanged();
     }
     for (const drop of drops.filter(({ isRead }) => !isRead).reverse()) await deliver(drop, null);
+    for (const { id } of await listOpenDrops(stack.table)) {
+      await retract(stack, id, newAct('model'));
+      drops.find(({ named }) => named.id === id)!.counts = false;
+    }
     await expectAgreement(msa, drops);
+    await publisher.expectClearable(settings);
   });
   await fc.assert(property, { numRuns: Number(process.env.PPSF_MODEL_RUNS ?? 25), endOnFailure: true });
-  expect([...seen]).toEqual(expect.arrayContaining(['plain held', 'replace admitted', 'correct admitted', 'released']));
+  expect([...seen]).toEqual(
+    expect.arrayContaining([
+      'plain held',
+      'replace admitted',
+      'correct admitted',
+      'released',
+      'official',
+      'waits',
+      'passed over',
+      'approved',
+    ]),
+  );
 });

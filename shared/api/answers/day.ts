@@ -81,6 +81,7 @@ export async function answerDay(
       : [],
     histogram: parameters ? binsOf(attachment.histogram, parameters, sales) : [],
     members: attachment.members ?? null,
+    link: attachment.link,
     vintages,
   };
   return { body, cells: () => tableOf(body.histogram, BIN_COLUMNS) };

@@ -1,5 +1,5 @@
 import { VALUE_FIELDS } from '../../method/observation.ts';
-import { INDEX_COLUMNS, indexCellsOf } from '../../series/index-row.ts';
+import { INDEX_COLUMNS, indexCellsOf, LAST_COLUMNS, lastCellsOf } from '../../series/index-row.ts';
 import { cellsAt, changeColumns, listAnswer, type Answer } from '../columns.ts';
 import { walkChanges, walkDays, walkUpdates } from '../daily.ts';
 import { WRITE_DELAY_MINUTES } from '../limits.ts';
@@ -49,9 +49,11 @@ export async function answerIndex(
   return {
     body,
     cells: () => [
-      [...INDEX_COLUMNS, ...changes],
+      [...INDEX_COLUMNS, ...changes, ...LAST_COLUMNS],
       ...body.data.map((row) =>
-        row.status === 'withdrawn' ? cellsAt(row, INDEX_COLUMNS) : [...indexCellsOf(row), ...cellsAt(row, changes)],
+        row.status === 'withdrawn'
+          ? cellsAt(row, [...INDEX_COLUMNS, ...LAST_COLUMNS])
+          : [...indexCellsOf(row), ...cellsAt(row, changes), ...lastCellsOf(row)],
       ),
     ],
   };

@@ -1,5 +1,5 @@
 // The two lists of all series. Each takes two queries, however many series there are.
-import { INDEX_COLUMNS, indexCellsOf } from '../../series/index-row.ts';
+import { INDEX_COLUMNS, indexCellsOf, LAST_COLUMNS, lastCellsOf } from '../../series/index-row.ts';
 import { listSeries, type Series } from '../../store/series.ts';
 import { listSummaries, type Summary, type IndexRow, type View } from '../../store/summaries.ts';
 import { changeBetween } from '../changes.ts';
@@ -21,7 +21,7 @@ async function pageOfSummaries<Row>(
   const [all, summaries] = await Promise.all([listSeries(context.table), listSummaries(context.table)]);
   const byId = new Map(summaries.map((summary) => [summary.id, summary]));
   return pageOfList(
-    all.map((series) => [series.id, rowOf(series, byId.get(series.id))]),
+    all.filter(({ retired }) => !retired).map((series) => [series.id, rowOf(series, byId.get(series.id))]),
     paging,
     context,
   );
@@ -49,8 +49,8 @@ export async function answerLatest(query: Paging & { view: View }, context: Cont
   return {
     body,
     cells: () => [
-      [...INDEX_COLUMNS, ...LATEST_COLUMNS],
-      ...body.data.map((row) => [...indexCellsOf(row), ...cellsAt(row, LATEST_COLUMNS)]),
+      [...INDEX_COLUMNS, ...LATEST_COLUMNS, ...LAST_COLUMNS],
+      ...body.data.map((row) => [...indexCellsOf(row), ...cellsAt(row, LATEST_COLUMNS), ...lastCellsOf(row)]),
     ],
   };
 }

@@ -80,7 +80,7 @@ export function firstBasket(
 }
 
 /** The days after the first basket's, and up to `last`, on which the basket is renewed. */
-export function renewalDays(first: Basket, last: Day, { basketYears }: MethodSettings): Day[] {
+export function renewalDays(first: Pick<Basket, 'date'>, last: Day, { basketYears }: MethodSettings): Day[] {
   const days: Day[] = [];
   for (let year = Number(first.date.slice(0, 4)); dayOf(`${year}-12-31`) <= last; year++) {
     if ((year + 1) % basketYears === 0 && `${year}-12-31` > first.date) days.push(dayOf(`${year}-12-31`));
@@ -95,6 +95,10 @@ export function renewedBasket(history: History, day: Day, before: Basket, settin
   const [mix, effects] = [mixOf(homes), estimateEffects(homes)];
   return basketOf(mix, day, roundEffect(effectOn(before, effects) - effectOn(mix, effects)));
 }
+
+/** The same homes from `day` on, with their price multiplied by `factor`. */
+export const relinkedBasket = ({ size, sizeSquared, zones, link }: Basket, day: Day, factor: number): Basket =>
+  basketOf({ size, sizeSquared, zones }, day, roundEffect(link + Math.log(factor)));
 
 /** Every basket of an MSA's whole history, oldest first. */
 export function basketsOf(history: History, settings: MethodSettings): Basket[] {

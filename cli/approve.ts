@@ -1,0 +1,32 @@
+import type { Command } from 'commander';
+import { approve } from '../shared/publication/approve.ts';
+import { parseDate, parseMsa } from './flags/parsers.ts';
+import { reasonOption } from './flags/reason.ts';
+import { addTargetOptions, connect, stackExample, type TargetFlags } from './flags/stack.ts';
+import { readSettings } from './stack/runs.ts';
+import { actOf } from './stack/target.ts';
+
+export function register(program: Command): void {
+  addTargetOptions(program.command('approve'))
+    .description("let an MSA's doubtful days through at the next publication, with the figures that they have now")
+    .argument('<msa>', 'an MSA', parseMsa)
+    .requiredOption('--through <date>', 'the last day to approve', parseDate)
+    .addOption(reasonOption().makeOptionMandatory())
+    .addHelpText('after', stackExample('approve seattle --through 2024-03-15 --reason "The recorder was closed"'))
+    .action(async (msa: string, flags: TargetFlags & { through: string; reason: string }) => {
+      const target = await connect(flags);
+      const days = await approve(
+        target,
+        await readSettings(target),
+        msa,
+        flags.through,
+        await actOf(target, flags.reason),
+      );
+      for (const { date, doubts } of days) console.log(`${date}: ${doubts.map(({ reason }) => reason).join('; ')}`);
+      console.log(
+        days.length > 0
+          ? `Approved ${days.length} days of ${msa}. The next publication takes them, unless their figures change first.`
+          : `No day of ${msa} through ${flags.through} waits, so nothing was approved.`,
+      );
+    });
+}

@@ -1,0 +1,37 @@
+import type { Command } from 'commander';
+import type { Span } from '../shared/calendar/days.ts';
+import type { PublicationRequest } from '../shared/publication/plan.ts';
+import { checkSpan, parseDate, parseMsa } from './flags/parsers.ts';
+import { reasonOption } from './flags/reason.ts';
+import { addTargetOptions, connect, stackExample, type TargetFlags } from './flags/stack.ts';
+import { resultSchema } from './stack/publication.ts';
+import { runToEnd } from './stack/runs.ts';
+import { actOf } from './stack/target.ts';
+
+async function erratum(msa: string, flags: TargetFlags & Span & { reason: string }): Promise<void> {
+  const { from, to, reason } = flags;
+  checkSpan(from, to);
+  const target = await connect(flags);
+  const act = { ...(await actOf(target)), reason };
+  const request: PublicationRequest = { action: 'erratum', msa, span: { from, to }, act };
+  const { marked = 0, bulletin } = resultSchema.parse(
+    await runToEnd(target, target.outputs.PublicationMachineArn, request, act.id),
+  );
+  console.log(
+    `${msa}: ${marked} official values are marked as wrong. Their figures stay. The bulletin is ${bulletin.csv}`,
+  );
+}
+
+export function register(program: Command): void {
+  addTargetOptions(program.command('erratum'))
+    .description('mark official values as known to be wrong, and announce that in a bulletin')
+    .argument('<msa>', 'an MSA or a composite', parseMsa)
+    .requiredOption('--from <date>', 'the first day', parseDate)
+    .requiredOption('--to <date>', 'the last day', parseDate)
+    .addOption(reasonOption('why; partners will read it').makeOptionMandatory())
+    .addHelpText(
+      'after',
+      stackExample('erratum seattle --from 2024-03-11 --to 2024-03-15 --reason "A county sent prices in cents"'),
+    )
+    .action(erratum);
+}

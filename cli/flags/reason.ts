@@ -1,0 +1,16 @@
+import { InvalidArgumentError, Option } from 'commander';
+import { MAX_REASON_LENGTH } from '../../shared/store/log.ts';
+import { printable } from '../../shared/support/printable.ts';
+
+export interface ReasonFlags {
+  reason?: string;
+}
+
+function parseReason(text: string): string {
+  const reason = printable(text.trim().replace(/\s+/g, ' '));
+  if (reason && reason.length <= MAX_REASON_LENGTH) return reason;
+  throw new InvalidArgumentError(`Expected 1 to ${MAX_REASON_LENGTH} characters.`);
+}
+
+export const reasonOption = (purpose = 'why, for `ppsf log`'): Option =>
+  new Option('--reason <text>', purpose).argParser(parseReason);

@@ -1,0 +1,92 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { restore, retire, setFacts, type Facts } from '../shared/series/register.ts';
+import { isLive, listSeries, type Series } from '../shared/store/series.ts';
+import { UsageError } from '../shared/support/errors.ts';
+import { printable } from '../shared/support/printable.ts';
+import { formatOption, printAs, type FormatFlags } from './flags/format.ts';
+import { addMsa, parseMsa } from './flags/parsers.ts';
+import { reasonOption, type ReasonFlags } from './flags/reason.ts';
+import { addTargetOptions, connect, stackExample, type TargetFlags } from './flags/stack.ts';
+import { formatTable, type Column } from './print/table.ts';
+import { actOf } from './stack/target.ts';
+
+const stateOf = (series: Series): string => (series.retired ? 'retired' : isLive(series) ? 'live' : 'not live');
+
+const COLUMNS: Column<Series>[] = [
+  { heading: 'Id', cell: ({ id }) => id },
+  { heading: 'Name', cell: ({ name }) => name },
+  { heading: 'Kind', cell: ({ kind }) => kind },
+  { heading: 'State', cell: stateOf },
+  { heading: 'CBSA', cell: ({ cbsa = '' }) => cbsa },
+  { heading: 'Aliases', cell: ({ aliases = [] }) => aliases.join(', ') },
+];
+
+function parseName(text: string): string {
+  parseMsa(text);
+  return printable(text.trim());
+}
+
+function parseCbsa(text: string): string {
+  if (!/^(\d{5})?$/.test(text)) throw new InvalidArgumentError('Expected five digits, or nothing to remove the code.');
+  return text;
+}
+
+async function list(flags: TargetFlags & FormatFlags): Promise<void> {
+  const all = await listSeries((await connect(flags)).table);
+  const rows = all.map((series) => {
+    const { id, name, kind, cbsa = null, aliases = [], retired = null } = series;
+    return { msa: id, name, kind, state: stateOf(series), cbsa, aliases, retired };
+  });
+  printAs(flags, rows, formatTable(COLUMNS, all));
+}
+
+async function set(id: string, flags: TargetFlags & ReasonFlags & Facts): Promise<void> {
+  const { name, cbsa, alias, removeAlias, reason } = flags;
+  if ((name ?? cbsa ?? alias ?? removeAlias) === undefined)
+    throw new UsageError('Give --name, --cbsa, --alias or --remove-alias');
+  const target = await connect(flags);
+  const series = await setFacts(target.table, id, { name, cbsa, alias, removeAlias }, await actOf(target, reason));
+  process.stdout.write(formatTable(COLUMNS, [series]));
+}
+
+export function register(program: Command): void {
+  const msas = program
+    .command('msas')
+    .description('list the series, name them, and retire or restore one')
+    .addHelpText('after', stackExample('msas list'));
+  const onOne = (name: string, description: string, example: string): Command =>
+    addTargetOptions(msas.command(name))
+      .description(description)
+      .argument('<msa>', 'an MSA or a composite', parseMsa)
+      .addHelpText('after', stackExample(`msas ${name} denver${example}`));
+
+  addTargetOptions(msas.command('list'))
+    .description('list every MSA and composite, retired ones too')
+    .addOption(formatOption())
+    .addHelpText('after', stackExample('msas list'))
+    .action(list);
+  onOne('set', "set a series' name, aliases or CBSA code; its id stays", ' --alias "Denver CO" --cbsa 19740')
+    .option('--name <name>', 'the name that the API and the page show', parseName)
+    .option('--alias <name>', 'another name that files give it; may be repeated', addMsa)
+    .option('--remove-alias <name>', 'an alias to take away; may be repeated', addMsa)
+    .option('--cbsa <code>', "the Census Bureau's code for the metro area", parseCbsa)
+    .addOption(reasonOption())
+    .action(set);
+  onOne(
+    'retire',
+    'take a series off the lists and the schedule; its values are still served',
+    ' --reason "No more data"',
+  )
+    .addOption(reasonOption().makeOptionMandatory())
+    .action(async (id: string, flags: TargetFlags & { reason: string }) => {
+      const target = await connect(flags);
+      console.log(`${await retire(target.table, id, { ...(await actOf(target)), reason: flags.reason })} is retired.`);
+    });
+  onOne('restore', 'bring a retired series back, off the schedule', '')
+    .addOption(reasonOption())
+    .action(async (id: string, flags: TargetFlags & ReasonFlags) => {
+      const target = await connect(flags);
+      await restore(target.table, id, await actOf(target, flags.reason));
+      console.log(`${id} is restored. \`ppsf publish --msa ${id}\` puts it back on the schedule.`);
+    });
+}

@@ -1,0 +1,44 @@
+// Values that are far from their neighbours', for their standard error.
+import { median } from 'd3-array';
+import type { Doubt } from '../../store/approvals.ts';
+
+export interface DatedValue {
+  date: string;
+  index: number;
+  standardError: number;
+  sales: number;
+}
+
+/** How many values on each side. A step is true when it lasts for over half of those after it. */
+const NEIGHBOURS = { before: 10, after: 40, least: 3 };
+/** Far is this many standard errors, and `perSale` ÷ the day's sales more, since a few prices have long tails. */
+const FAR = { errors: 6, perSale: 4 };
+/** No market steps by this factor in a day, so such a step is doubted even if it lasts. */
+const GREATEST_STEP = 2.5;
+/** The error of a median of n values is this ÷ √n times that of one. */
+const MEDIAN_ERROR = 1.25;
+
+const relativeError = ({ index, standardError }: DatedValue): number => standardError / index;
+
+function gapFrom(value: DatedValue, others: readonly DatedValue[]): { level: number; errors: number } | undefined {
+  if (others.length < NEIGHBOURS.least) return undefined;
+  const level = median(others, ({ index }) => index) as number;
+  const theirs = (MEDIAN_ERROR * (median(others, relativeError) as number)) / Math.sqrt(others.length);
+  return { level, errors: Math.log(value.index / level) / Math.hypot(relativeError(value), theirs) };
+}
+
+/** A value is far when it stands apart both from those before it and from those after, on the same side. */
+export function farDays(values: readonly DatedValue[]): Doubt[] {
+  return values.flatMap((value, at): Doubt[] => {
+    const before = gapFrom(value, values.slice(Math.max(0, at - NEIGHBOURS.before), at));
+    const after = gapFrom(value, values.slice(at + 1, at + 1 + (before ? NEIGHBOURS.after : NEIGHBOURS.before / 2)));
+    const nearest = before ?? after;
+    if (!nearest) return [];
+    const limit = FAR.errors + FAR.perSale / value.sales;
+    const isFar = (errors: number): boolean => errors * Math.sign(nearest.errors) > limit;
+    const isLeap = Math.abs(Math.log(value.index / nearest.level)) > Math.log(GREATEST_STEP);
+    if (!isFar(nearest.errors) || !(isLeap || !after || isFar(after.errors))) return [];
+    const reason = `its value, ${value.index.toFixed(2)}, is ${Math.abs(nearest.errors).toFixed(0)} standard errors from its neighbours' ${nearest.level.toFixed(2)}`;
+    return [{ date: value.date, kind: 'far', reason }];
+  });
+}

@@ -1,0 +1,105 @@
+// Sources, or groups of zones, that gave a real share of an MSA's sales and have stopped.
+import { greatest, sort, sum, range } from 'd3-array';
+import { quoteAll } from '../../sales/quote.ts';
+import type { Doubt } from '../../store/approvals.ts';
+
+/** One workday's sales, by zone or by source. */
+export interface Tally {
+  date: string;
+  /** Sales that two sources bring count once here, and once for each in `byGroup`. */
+  sales: number;
+  byGroup: Map<string, number>;
+}
+
+/** In workdays: a group is silent when it has no sale in `ahead`, and its share is that of `before`. */
+export const SILENCE_WORKDAYS = { before: 65, ahead: 15 };
+/** The silent groups' share must pass what chance gives by this much. */
+const REAL_SHARE = 0.08;
+/** Chance must silence so much less often than e to the minus this, or one time in 160,000. */
+const LEAST_SURPRISE = 12;
+/** In finding where a silence begins and ends, it is taken to let through this share of its groups' usual sales. */
+const TRICKLE = 0.1;
+
+interface Silence {
+  at: number;
+  groups: Set<string>;
+  share: number;
+  surprise: number;
+}
+
+function addTo(counts: Map<string, number>, tally: Tally | undefined, sign: number): void {
+  for (const [name, sales] of tally?.byGroup ?? []) {
+    const count = (counts.get(name) ?? 0) + sign * sales;
+    if (count === 0) counts.delete(name);
+    else counts.set(name, count);
+  }
+}
+
+/** ln(e^a + e^b), without overflow. */
+const logSum = (a: number, b: number): number => Math.max(a, b) + Math.log1p(Math.exp(-Math.abs(a - b)));
+
+function silenceIn(before: Map<string, number>, ahead: Map<string, number>): Omit<Silence, 'at'> | undefined {
+  const [past, coming] = [sum(before.values()), sum(ahead.values())];
+  if (past === 0 || coming === 0) return undefined;
+  const groups = sort(before.keys(), (name) => -(before.get(name) ?? 0)).filter((name) => !ahead.has(name));
+  const share = sum(groups, (name) => before.get(name)) / past;
+  // If nothing had changed, this is the chance that a group's sales would all fall before, and none ahead.
+  const logChance = Math.log(past / (past + coming));
+  const chanceOf = (sales: number): number => Math.exp(sales * logChance);
+  const usual = sum(before.values(), (sales) => (sales / past) * chanceOf(sales));
+  const excess = share - usual;
+  if (excess < REAL_SHARE) return undefined;
+  // Chernoff's bound, at the best of a few tilts: a sum over the groups of ln(1 − chance + chance · e^(tilt · share)).
+  const boundAt = (tilt: number): number =>
+    tilt * share -
+    sum(before.values(), (sales) => logSum(Math.log1p(-chanceOf(sales)), sales * logChance + (tilt * sales) / past));
+  const surprise = Math.max(...range(1, 12, 0.5).map((power) => boundAt(2 ** power)));
+  if (surprise < LEAST_SURPRISE) return undefined;
+  const newcomers = sum(ahead, ([name, sales]) => (before.has(name) ? 0 : sales)) / coming;
+  return newcomers > share - excess / 2 ? undefined : { groups: new Set(groups), share, surprise };
+}
+
+/** The furthest day, going by `step`, that the silence most likely reaches. */
+function edgeOf(days: readonly Tally[], { at, groups, share }: Silence, step: 1 | -1, limit: number): number {
+  let [edge, best, evidence] = [at, 0, 0];
+  for (let place = at + step; place >= 0 && place < days.length && (limit - place) * step >= 0; place += step) {
+    const { sales, byGroup } = days[place];
+    const own = sum(byGroup, ([name, count]) => (groups.has(name) ? count : 0));
+    evidence += (1 - TRICKLE) * share * sales + own * Math.log(TRICKLE);
+    if (evidence > best) [edge, best] = [place, evidence];
+  }
+  return edge;
+}
+
+/** `days` has every workday in turn. Nothing is silent whose place new groups have taken. */
+export function silentDays(days: readonly Tally[], kind: 'zone' | 'source'): Doubt[] {
+  const { before: back, ahead: forward } = SILENCE_WORKDAYS;
+  const [before, ahead] = [new Map<string, number>(), new Map<string, number>()];
+  for (const day of days.slice(0, forward)) addTo(ahead, day, 1);
+  const rateOf = (some: readonly Tally[]): number => sum(some, ({ sales }) => sales) / some.length;
+  const runs: Silence[][] = [];
+  for (const at of days.keys()) {
+    const silence = silenceIn(before, ahead);
+    // Another source may have taken over its sales, which leaves the total as it was.
+    const isMadeUp =
+      silence &&
+      kind === 'source' &&
+      rateOf(days.slice(at, at + forward)) > (1 - silence.share / 2) * rateOf(days.slice(Math.max(0, at - back), at));
+    if (silence && !isMadeUp) {
+      if (runs.at(-1)?.at(-1)?.at !== at - 1) runs.push([]);
+      runs[runs.length - 1].push({ at, ...silence });
+    }
+    addTo(before, days[at], 1);
+    addTo(before, days[at - back], -1);
+    addTo(ahead, days[at], -1);
+    addTo(ahead, days[at + forward], 1);
+  }
+  return runs.flatMap((run) => {
+    const peak = greatest(run, ({ surprise }) => surprise) as Silence;
+    const first = edgeOf(days, peak, -1, run[0].at - forward);
+    const last = edgeOf(days, peak, 1, run[run.length - 1].at + forward - 1);
+    const names = `${kind}${peak.groups.size > 1 ? 's' : ''} ${quoteAll([...peak.groups], 3)}`;
+    const reason = `the ${names} gave ${Math.round(100 * peak.share)}% of the sales, and fell silent on ${days[first].date}`;
+    return days.slice(first, last + 1).map(({ date }): Doubt => ({ date, kind: 'silent', reason }));
+  });
+}

@@ -1,0 +1,76 @@
+// What an operator can say about a series: its names, its code, and whether it is still kept.
+import { msaId } from '../sales/msa.ts';
+import { addToLog, type Act } from '../store/log.ts';
+import { findSeries, isLive, listSeries, selectSeries, updateSeries, type Series } from '../store/series.ts';
+import type { Table } from '../store/table.ts';
+import { InputError } from '../support/errors.ts';
+
+const MAX_ALIASES = 20;
+
+export interface Facts {
+  name?: string;
+  cbsa?: string;
+  /** Ids to add, and to take away. */
+  alias?: string[];
+  removeAlias?: string[];
+}
+
+export async function setFacts(table: Table, wanted: string, facts: Facts, act: Act): Promise<Series> {
+  const all = await listSeries(table);
+  const series = findSeries(all, wanted);
+  const { name = series.name, cbsa = series.cbsa, alias = [], removeAlias = [] } = facts;
+  if (series.kind === 'composite' && (alias.length > 0 || facts.cbsa)) {
+    throw new InputError(`${series.id} is a composite, which has no alias and no CBSA code`);
+  }
+  const unknown = removeAlias.find((one) => !series.aliases?.includes(one));
+  if (unknown) throw new InputError(`${series.id} has no alias ${unknown}`);
+  for (const other of all.filter(({ id }) => id !== series.id)) {
+    // A retired MSA's id may become an alias, which is how a stray spelling is folded into the right one.
+    const isFree = other.retired !== undefined && other.kind === 'msa';
+    const taken = [...alias, msaId(facts.name ?? '')].find(
+      (one) => one && ((other.id === one && !isFree) || other.aliases?.includes(one)),
+    );
+    if (taken) throw new InputError(`${taken} already names ${other.id}`);
+    if (cbsa && other.cbsa === cbsa && !other.retired)
+      throw new InputError(`${other.id} already has the CBSA code ${cbsa}`);
+  }
+  const aliases = [...new Set([...(series.aliases ?? []), ...alias])].filter(
+    (one) => one !== series.id && !removeAlias.includes(one),
+  );
+  if (aliases.length > MAX_ALIASES) throw new InputError(`A series may have ${MAX_ALIASES} aliases at most`);
+  const set = { name, cbsa: cbsa || undefined, aliases };
+  await addToLog(table, { ...act, action: 'set', series: [series.id], what: JSON.stringify(set) });
+  await updateSeries(table, series.id, set);
+  return { ...series, ...set };
+}
+
+/** Takes a series off the lists and the schedule. Its values are still served. */
+export async function retire(table: Table, wanted: string, act: Act & { reason: string }): Promise<string> {
+  const [series] = selectSeries(await listSeries(table), [wanted]);
+  const { id } = series;
+  await addToLog(table, { ...act, action: 'retire', series: [id], what: id });
+  const live = isLive(series) ? false : series.live;
+  await updateSeries(table, id, { retired: { at: act.at, reason: act.reason }, live, waiting: undefined });
+  return id;
+}
+
+/** It comes back paused. */
+export async function restore(table: Table, id: string, act: Act): Promise<void> {
+  const all = await listSeries(table);
+  const series = findSeries(all, id);
+  if (series.id !== id) throw new InputError(`${id} is an alias of ${series.id}. Remove that alias first.`);
+  if (!series.retired) throw new InputError(`${id} is not retired`);
+  await addToLog(table, { ...act, action: 'restore', series: [id], what: id });
+  await updateSeries(table, id, { retired: undefined });
+}
+
+/** Takes series off the schedule, and returns their ids. */
+export async function pause(table: Table, ids: string[] | undefined, act: Act): Promise<string[]> {
+  const chosen = selectSeries(await listSeries(table), ids);
+  const series = chosen.map(({ id }) => id);
+  await addToLog(table, { ...act, action: 'pause', series, what: ids ? series.join(', ') : 'every series' });
+  // A composite that was never live is marked too, or its members' next publication would start it.
+  for (const one of chosen)
+    if (isLive(one) || one.kind === 'composite') await updateSeries(table, one.id, { live: false });
+  return series;
+}

@@ -1,0 +1,26 @@
+import { PARTITIONS } from './format.ts';
+import type { Act } from './log.ts';
+import type { Range, Table } from './table.ts';
+
+/** A reason not to make a workday official. The day may have no value, and then holds up those after it. */
+export interface Doubt {
+  date: string;
+  kind: 'short' | 'silent' | 'far' | 'settings' | 'step' | 'lag';
+  reason: string;
+}
+
+/** An operator's leave for one day. It holds for these doubts and these figures, and lapses if either changes. */
+export interface Approval {
+  date: string;
+  kinds: Doubt['kind'][];
+  /** A hash of the day's figures. */
+  figures: string;
+  act: Act;
+}
+
+export async function saveApproval(table: Table, series: string, approval: Approval): Promise<void> {
+  await table.update<Approval>({ pk: PARTITIONS.approvals + series, sk: approval.date }, { set: approval });
+}
+
+export const listApprovals = (table: Table, series: string, range: Range): Promise<Approval[]> =>
+  table.list(PARTITIONS.approvals + series, range);
