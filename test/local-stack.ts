@@ -57,7 +57,7 @@ export async function startStack(settings: unknown = {}, hooks: LocalStackOption
     /** Resolves with the drop's id when its run has ended well. */
     async drop(content: string | Record<string, Sale[]>, options: DropOptions = {}) {
       const path = folder.write(`sales-${++files}.csv`, typeof content === 'string' ? content : csvOf(content));
-      return /drop (\S+?),/.exec(await dropFile(target, path, options))![1];
+      return /drop (\d[\w-]+)/.exec(await dropFile(target, path, options))![1];
     },
     publish: (msas?: string[], through?: string) => publish(target, msas, through),
     retract: (drop: string) => runToEnd(target, target.outputs.DropMachineArn, { action: 'retract', drop }),

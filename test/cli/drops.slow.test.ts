@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { csvOf } from '../../shared/simulation/file.ts';
-import { inCents, simulated, startStack, type TestStack } from '../local-stack.ts';
+import { inCents, simulated, startStack, type TestStack, idInFailure } from '../local-stack.ts';
 import { observationsOf, served } from '../served.ts';
 
 let stack: TestStack;
@@ -29,16 +29,22 @@ test.each([
   await expectServed(msa, sales);
 });
 
-test('a replacing drop corrects a price, a date and an area, and withdraws a sale and a whole day', async () => {
+test('a replacing drop corrects a price, a date and an area, and once released withdraws a sale and a whole day', async () => {
   const corrected = winter.filter(({ date }, n) => n !== 300 && date !== '2021-02-10').map((sale) => ({ ...sale }));
   corrected[200].price *= 2;
   corrected[250].date = '2021-02-24';
   corrected[280].area += 500;
   await stack.drop({ corrected: winter });
-  const id = await stack.drop({ corrected: corrected.filter(({ date }) => date >= '2021-01-15') }, { replace: true });
+  const id = await stack
+    .drop({ corrected: corrected.filter(({ date }) => date >= '2021-01-15') }, { replace: true })
+    .catch(idInFailure);
+  expect((await stack.ppsf('drops', 'release', id)).stdout).toContain('corrected: 0 added, 3 changed, 7 removed');
   await expectServed('corrected', corrected);
 
-  expect(await stack.ppsf('drops', 'retract', id)).toMatchObject({ code: 0, stdout: `Drop ${id} is retracted.\n` });
+  expect(await stack.ppsf('drops', 'retract', id)).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining(`Drop ${id} is retracted.\n`),
+  });
   await expectServed('corrected', winter);
 });
 

@@ -24,8 +24,11 @@ const west = simulated('2021-02-01', '2021-04-30', { seed: 2, level: 360 }).filt
 );
 const officials = async (msa: string) =>
   (await stack.list(`v1/msas/${msa}/index`)).filter(({ status }) => status === 'official');
-const greatestStep = (rows: Record<string, number>[], name: string) =>
-  Math.max(...rows.slice(15).map((row, at) => Math.abs(Math.log(row[name] / rows[14 + at][name]))));
+/** At the first day under each new set of weights. Unlinked, the steps would be 0.3 and 1. */
+function greatestStep(rows: Awaited<ReturnType<typeof officials>>, name: string) {
+  const places = ['2021-03-22', '2021-04-05'].map((first) => rows.findIndex(({ date }) => date === first));
+  return Math.max(...places.map((at) => Math.abs(Math.log(rows[at][name] / rows[at - 1][name]))));
+}
 
 test('new weights, and then a member that leaves, make no step and fill no gap', async () => {
   await deploy();

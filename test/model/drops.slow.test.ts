@@ -63,7 +63,7 @@ const act = fc.oneof(
   },
   {
     weight: 4,
-    arbitrary: fc.record({ act: fc.constantFrom('publish', 'publish', 'approve', 'deploy'), which: fc.nat(20) }),
+    arbitrary: fc.record({ act: fc.constantFrom('publish', 'approve', 'deploy'), which: fc.nat(20) }),
   },
   {
     weight: 5,
@@ -171,19 +171,19 @@ test('sales and values agree with the model, no official value changes or is fix
       drops.find(({ named }) => named.id === id)!.counts = false;
     }
     await expectAgreement(msa, drops);
+    await publisher.publish((settings = settingsOf(runs)));
     await publisher.expectClearable(settings);
   });
   await fc.assert(property, { numRuns: Number(process.env.PPSF_MODEL_RUNS ?? 25), endOnFailure: true });
-  expect([...seen]).toEqual(
-    expect.arrayContaining([
-      'plain held',
-      'replace admitted',
-      'correct admitted',
-      'released',
-      'official',
-      'waits',
-      'passed over',
-      'approved',
-    ]),
-  );
+  const wanted = [
+    'plain held',
+    'replace admitted',
+    'correct admitted',
+    'released',
+    'official',
+    'waits',
+    'passed over',
+    'approved',
+  ];
+  expect(wanted.filter((one) => !seen.has(one)).join()).toBe('');
 });

@@ -20,6 +20,8 @@ const LEAST_SURPRISE = 12;
 /** In finding where a silence begins and ends, it is taken to let through this share of its groups' usual sales. */
 const TRICKLE = 0.1;
 
+type Kind = 'zone' | 'source';
+
 interface Silence {
   at: number;
   groups: Set<string>;
@@ -55,8 +57,7 @@ function silenceIn(before: Map<string, number>, ahead: Map<string, number>): Omi
     sum(before.values(), (sales) => logSum(Math.log1p(-chanceOf(sales)), sales * logChance + (tilt * sales) / past));
   const surprise = Math.max(...range(1, 12, 0.5).map((power) => boundAt(2 ** power)));
   if (surprise < LEAST_SURPRISE) return undefined;
-  const newcomers = sum(ahead, ([name, sales]) => (before.has(name) ? 0 : sales)) / coming;
-  return newcomers > share - excess / 2 ? undefined : { groups: new Set(groups), share, surprise };
+  return { groups: new Set(groups), share, surprise };
 }
 
 /** The furthest day, going by `step`, that the silence most likely reaches. */
@@ -71,21 +72,24 @@ function edgeOf(days: readonly Tally[], { at, groups, share }: Silence, step: 1 
   return edge;
 }
 
-/** `days` has every workday in turn. Nothing is silent whose place new groups have taken. */
-export function silentDays(days: readonly Tally[], kind: 'zone' | 'source'): Doubt[] {
+/** Whether new groups give at least half as much. For a source, so may one that was there, if the total holds up. */
+function isReplaced(before: readonly Tally[], during: readonly Tally[], share: number, kind: Kind): boolean {
+  const known = new Set(before.flatMap(({ byGroup }) => [...byGroup.keys()]));
+  const [past, now] = [before, during].map((days) => sum(days, ({ sales }) => sales));
+  const newcomers = sum(during, ({ byGroup }) => sum(byGroup, ([name, sales]) => (known.has(name) ? 0 : sales)));
+  const holdsUp = now / during.length > ((1 - share / 2) * past) / before.length;
+  return newcomers / now > share / 2 || (kind === 'source' && holdsUp);
+}
+
+/** `days` has every workday in turn. */
+export function silentDays(days: readonly Tally[], kind: Kind): Doubt[] {
   const { before: back, ahead: forward } = SILENCE_WORKDAYS;
   const [before, ahead] = [new Map<string, number>(), new Map<string, number>()];
   for (const day of days.slice(0, forward)) addTo(ahead, day, 1);
-  const rateOf = (some: readonly Tally[]): number => sum(some, ({ sales }) => sales) / some.length;
   const runs: Silence[][] = [];
   for (const at of days.keys()) {
     const silence = silenceIn(before, ahead);
-    // Another source may have taken over its sales, which leaves the total as it was.
-    const isMadeUp =
-      silence &&
-      kind === 'source' &&
-      rateOf(days.slice(at, at + forward)) > (1 - silence.share / 2) * rateOf(days.slice(Math.max(0, at - back), at));
-    if (silence && !isMadeUp) {
+    if (silence) {
       if (runs.at(-1)?.at(-1)?.at !== at - 1) runs.push([]);
       runs[runs.length - 1].push({ at, ...silence });
     }
@@ -98,6 +102,8 @@ export function silentDays(days: readonly Tally[], kind: 'zone' | 'source'): Dou
     const peak = greatest(run, ({ surprise }) => surprise) as Silence;
     const first = edgeOf(days, peak, -1, run[0].at - forward);
     const last = edgeOf(days, peak, 1, run[run.length - 1].at + forward - 1);
+    if (isReplaced(days.slice(Math.max(0, first - back), first), days.slice(first, last + 1), peak.share, kind))
+      return [];
     const names = `${kind}${peak.groups.size > 1 ? 's' : ''} ${quoteAll([...peak.groups], 3)}`;
     const reason = `the ${names} gave ${Math.round(100 * peak.share)}% of the sales, and fell silent on ${days[first].date}`;
     return days.slice(first, last + 1).map(({ date }): Doubt => ({ date, kind: 'silent', reason }));
