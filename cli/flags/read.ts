@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { group } from 'd3-array';
-import { Option, type Command } from 'commander';
+import { Option, type Command, InvalidArgumentError } from 'commander';
 import { readOptionsSchema, ROLES, type ReadOptions } from '../../shared/sales/read-options.ts';
 import { UsageError } from '../../shared/support/errors.ts';
 import { collect } from './parsers.ts';
@@ -13,6 +13,19 @@ export interface ReadFlags {
   decimal?: string;
   keep?: string[];
   sheet?: string;
+  exclude?: string[];
+  bulk?: string;
+  priceUnit?: number;
+  timeZone?: string;
+  homes?: string;
+  homesColumn?: string[];
+}
+
+const HOME_ROLES = ['id', 'area', 'zone'];
+
+function parseUnit(text: string): number {
+  if (!(Number(text) > 0)) throw new InvalidArgumentError('Expected a number over 0, such as 1000.');
+  return Number(text);
 }
 
 export function addReadOptions(command: Command): Command {
@@ -23,6 +36,17 @@ export function addReadOptions(command: Command): Command {
     .addOption(new Option('--date-order <order>', 'month first or day first').choices(['mdy', 'dmy']))
     .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(['point', 'comma']))
     .option('--keep <header=value>', 'keep only rows with this value; repeat it to allow several', collect)
+    .option('--exclude <header=value>', 'leave out rows with this value; may be repeated', collect)
+    .addOption(
+      new Option(
+        '--bulk <mode>',
+        'make one sale of the homes that were sold for one price (the default), or keep them apart',
+      ).choices(['merge', 'keep']),
+    )
+    .option('--price-unit <n>', 'what 1 in the price column is worth, such as 1000 or 0.01', parseUnit)
+    .option('--time-zone <name>', 'the zone in which times in UTC have their date, such as America/Chicago')
+    .option('--homes <file>', "a second file with each home's area, joined by id")
+    .option('--homes-column <role=header>', `the column for a role (${HOME_ROLES.join(', ')}) in that file`, collect)
     .option('--sheet <name>', 'the sheet of a workbook, or the file in a zip archive');
 }
 
@@ -36,12 +60,12 @@ function valuesByName(flag: string, form: string, pairs: string[]): [string, str
   return [...group(split, ({ name }) => name)].map(([name, all]) => [name, all.map(({ value }) => value)]);
 }
 
-function columnsOf(pairs: string[]): object {
+function columnsOf(flag: string, roles: readonly string[], pairs: string[]): object {
   return Object.fromEntries(
-    valuesByName('--column', 'ROLE=HEADER', pairs).map(([name, headers]) => {
-      const role = ROLES.find((known) => known === name);
-      if (!role) throw new UsageError(`--column: no role is named ${name}. The roles are ${ROLES.join(', ')}.`);
-      if (headers.length > 1) throw new UsageError(`--column names the ${role} column more than once`);
+    valuesByName(flag, 'ROLE=HEADER', pairs).map(([name, headers]) => {
+      const role = roles.find((known) => known === name);
+      if (!role) throw new UsageError(`${flag}: no role is named ${name}. The roles are ${roles.join(', ')}.`);
+      if (headers.length > 1) throw new UsageError(`${flag} names the ${role} column more than once`);
       const parts = role === 'id' || role === 'deed' ? headers[0].split('+') : headers;
       return [role, parts.length > 1 ? parts : headers[0] || null];
     }),
@@ -49,15 +73,36 @@ function columnsOf(pairs: string[]): object {
 }
 
 /** The options that the flags give. One that was not given has no key, so that it overrides nothing. */
-export function readOptionsOf({ msa, column, areaUnit, dateOrder, decimal, keep, sheet }: ReadFlags): ReadOptions {
+export function readOptionsOf(flags: ReadFlags): ReadOptions {
+  const {
+    msa,
+    column,
+    areaUnit,
+    dateOrder,
+    decimal,
+    keep,
+    sheet,
+    exclude,
+    bulk,
+    priceUnit,
+    timeZone,
+    homes,
+    homesColumn,
+  } = flags;
   const given = Object.entries({
     msa,
-    columns: column && columnsOf(column),
+    columns: column && columnsOf('--column', ROLES, column),
     areaUnit,
     dateOrder,
     decimal,
     keep: keep && Object.fromEntries(valuesByName('--keep', 'HEADER=VALUE', keep)),
     sheet,
+    exclude: exclude && Object.fromEntries(valuesByName('--exclude', 'HEADER=VALUE', exclude)),
+    bulk,
+    priceUnit,
+    timeZone,
+    homes,
+    homesColumns: homesColumn && columnsOf('--homes-column', HOME_ROLES, homesColumn),
   }).filter(([, value]) => value !== undefined);
   const parsed = readOptionsSchema.safeParse(Object.fromEntries(given));
   if (!parsed.success) throw new UsageError(z.prettifyError(parsed.error));

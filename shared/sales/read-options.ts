@@ -11,6 +11,16 @@ const header = z.string().min(1, 'Expected a header').max(200);
 const optionalHeader = header.nullable().optional();
 const joinedHeaders = z.union([header, z.array(header).min(1).max(10)]).nullable();
 
+const valuesByHeader = z.record(header, z.array(z.string().max(200)).min(1));
+
+function isTimeZone(name: string): boolean {
+  try {
+    return Boolean(new Intl.DateTimeFormat('en-US', { timeZone: name }));
+  } catch {
+    return false;
+  }
+}
+
 /** How to read a file. The same options come from the command line, a source profile and a drop's metadata. */
 export const readOptionsSchema = z.strictObject({
   /** Names the MSA of a file with no MSA column. From a file that has one, takes only this MSA. */
@@ -31,7 +41,25 @@ export const readOptionsSchema = z.strictObject({
   dateOrder: z.enum(['mdy', 'dmy']).optional(),
   decimal: z.enum(['point', 'comma']).optional(),
   /** A row is kept only when, under each of these headers, it has one of the values. Case is ignored. */
-  keep: z.record(header, z.array(z.string().max(200)).min(1)).optional(),
+  keep: valuesByHeader.optional(),
+  /** A row is left out when, under any of these headers, it has one of the values. */
+  exclude: valuesByHeader.optional(),
+  /** `keep` looks for no bulk sales, and joins rows only by a deed column that is named or headed `deed`. */
+  bulk: z.enum(['merge', 'keep']).optional(),
+  /** What one unit of the price column is worth: 1000 for prices in thousands, 0.01 for cents. */
+  priceUnit: z.number().min(1e-6).max(1e9).optional(),
+  /** The zone in which a time that is given in UTC, or with an offset, has its date. */
+  timeZone: z
+    .string()
+    .max(100)
+    .refine(isTimeZone, 'Expected the name of a time zone, such as America/Chicago')
+    .optional(),
+  /** A second file, with each home's area: a path or, in the stack, a key in the bucket. */
+  homes: z.string().min(1).max(1024).optional(),
+  /** The header of each role's column in that file. */
+  homesColumns: z
+    .strictObject({ id: joinedHeaders.unwrap().optional(), area: header.optional(), zone: optionalHeader })
+    .optional(),
   /** The sheet of a workbook, or the file in a zip archive. */
   sheet: z.string().min(1).max(200).optional(),
 });

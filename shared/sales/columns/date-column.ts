@@ -33,7 +33,7 @@ export class DateColumn {
   /** The leading digits of serials that could be a month and a year, such as 42019, and 0 for any other serial. */
   private readonly serialMonths = new Set<string>();
 
-  constructor(file: string, header: string, given: Order | undefined, date1904 = false) {
+  constructor(file: string, header: string, { dateOrder: given }: ReadOptions, date1904 = false) {
     [this.file, this.header, this.given, this.order] = [file, header, given, given ?? 'mdy'];
     const intern = remembering((date) => date);
     this.readingsOf = remembering((text) => {

@@ -22,7 +22,7 @@ function columnsNamed(header: readonly string[], name: string): number[] {
   return squashed ? where((text) => meaningOf(text).squashed === squashed) : [];
 }
 
-function bestColumns(role: Role, header: readonly string[], taken: readonly number[] = []): number[] {
+export function bestColumns(role: Role, header: readonly string[], taken: readonly number[] = []): number[] {
   const ranks = header.map((text, at) => (taken.includes(at) ? undefined : meaningOf(text).ranks[role]));
   const best = ranks.reduce<number>((least, rank) => Math.min(least, rank ?? Infinity), Infinity);
   return ranks.flatMap((rank, at) => (rank === best ? at : []));
@@ -55,6 +55,15 @@ export function namedColumn(where: string, header: readonly string[], name: stri
   );
 }
 
+/** The columns that an option names, to be joined. */
+export function namedColumns(where: string, header: readonly string[], named: string | string[]): number[] {
+  const names = [named].flat();
+  // The command line splits at every plus sign, even one that is part of a header.
+  const whole = names.join('+');
+  const parts = names.length > 1 && header.some((text) => text.trim() === whole) ? [whole] : names;
+  return parts.map((name) => namedColumn(where, header, name));
+}
+
 function tie(where: string, header: readonly string[], role: Role, tied: number[]): InputError {
   const names = tied.map((at) => header[at]);
   const example = columnsNamed(header, names[0]).length > 1 ? `#${tied[0] + 1}` : clip(names[0]);
@@ -77,13 +86,7 @@ function checkOneSale(where: string, header: readonly string[], columns: Columns
 /** Gives each role its columns: those that the options name, and otherwise the best by wording. */
 export function assignRoles(where: string, header: readonly string[], { columns: named = {} }: ReadOptions): Columns {
   const columns: Columns = { date: [], price: [], area: [], id: [], msa: [], zone: [], deed: [] };
-  for (const role of ROLES) {
-    const names = [named[role] ?? []].flat();
-    // The command line splits at every plus sign, even one that is part of a header.
-    const whole = names.join('+');
-    const parts = names.length > 1 && header.some((text) => text.trim() === whole) ? [whole] : names;
-    columns[role] = parts.map((name) => namedColumn(where, header, name));
-  }
+  for (const role of ROLES) columns[role] = namedColumns(where, header, named[role] ?? []);
   const taken = Object.values(columns).flat();
   const guessed = ROLES.filter((role) => named[role] === undefined);
   for (const role of guessed) columns[role] = bestColumns(role, header, taken);

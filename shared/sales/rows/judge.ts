@@ -54,7 +54,7 @@ export class Judge {
     const where = `${name}:${line}`;
     this.columns = assignRoles(where, header, options);
     const { date, price, area } = this.columns;
-    this.dates = new DateColumn(name, header[date[0]], options.dateOrder, table.date1904);
+    this.dates = new DateColumn(name, header[date[0]], options, table.date1904);
     this.prices = new NumberColumn(name, header[price[0]], options.decimal, true);
     this.areas = new AreaColumn(name, line, header, area[0], options);
     this.filters = Object.entries(options.keep ?? {}).map(([kept, values]) => ({
