@@ -8,6 +8,7 @@ import { identityOf } from './files/paths.ts';
 import { msaOfFile } from './files/sales.ts';
 import { formatOption, printAs, type FormatFlags } from './flags/format.ts';
 import { addReadOptions, readOptionsOf, type ReadFlags } from './flags/read.ts';
+import { remarksOf } from './print/reading.ts';
 
 interface CheckFlags extends ReadFlags, FormatFlags {
   rejected?: string;
@@ -27,10 +28,13 @@ function formatSummary(summary: Summary): string {
   return lines.map(([label, value]) => `${`${label.padEnd(13)}${value}`.trimEnd()}\n`).join('');
 }
 
-async function openReport(path: string, salesPath: string): Promise<RejectionReport> {
+async function openReport(path: string, salesPath: string, homesPath?: string): Promise<RejectionReport> {
   const [report, sales] = await Promise.all([path, salesPath].map(identityOf));
   if (!sales) throw new InputError(`${salesPath} is not a file`);
   if (report === sales) throw new UsageError('--rejected names the sales file itself, which it would overwrite');
+  if (report && homesPath !== undefined && report === (await identityOf(homesPath))) {
+    throw new UsageError('--rejected names the homes file, which it would overwrite');
+  }
   try {
     return openRejectionReport(path);
   } catch (cause) {
@@ -40,7 +44,7 @@ async function openReport(path: string, salesPath: string): Promise<RejectionRep
 
 async function read(path: string, flags: CheckFlags): Promise<Reading> {
   const options = readOptionsOf(flags);
-  const report = flags.rejected === undefined ? undefined : await openReport(flags.rejected, path);
+  const report = flags.rejected === undefined ? undefined : await openReport(flags.rejected, path, flags.homes);
   try {
     return await readSalesFile(path, options, { defaultMsa: msaOfFile(path), onRejection: report?.add });
   } finally {
@@ -51,13 +55,13 @@ async function read(path: string, flags: CheckFlags): Promise<Reading> {
 export function register(program: Command): void {
   addReadOptions(program.command('check'))
     .description('say how a sales file is read: its columns, its sales, and why other rows are rejected')
-    .argument('<file>', 'a sales file: CSV or other delimited text, JSON or xlsx, plain or packed')
+    .argument('<file>', 'a sales file: CSV or other delimited text, JSON, xlsx, xls or Parquet, plain or packed')
     .addOption(formatOption())
     .option('--rejected <file>', 'write every rejected row to this CSV, with its line and reason')
     .addHelpText('after', '\nExample:\n  ppsf check sales.xlsx --column "area=Heated Area" --rejected rejected.csv')
     .action(async (path: string, flags: CheckFlags) => {
       const reading = await read(path, flags);
-      for (const line of [...reading.examples, ...(reading.notes ?? [])]) console.warn(line);
+      for (const line of remarksOf(path, reading)) console.warn(line);
       const summary = summarize(reading);
       printAs(flags, summary, formatSummary(summary));
     });

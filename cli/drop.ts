@@ -25,7 +25,7 @@ async function drop(paths: string[], flags: DropFlags): Promise<void> {
   if (together && paths.length > MAX_TOGETHER) throw new UsageError(`--together takes up to ${MAX_TOGETHER} files`);
   const options = { ...readOptionsOf(flags), source, replace, from, to, correct };
   const target = await connect(flags);
-  await checkFilesExist(paths);
+  await checkFilesExist([...paths, ...(options.homes ? [options.homes] : [])]);
   const send = dryRun ? await dryRunOn(target) : sendTo(target);
   const drops = together ? [paths] : paths.map((path) => [path]);
   const outcomes = await dropEach(send, drops, options, format === 'json' ? undefined : console.log);

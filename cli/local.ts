@@ -43,6 +43,9 @@ async function start(dataDirectory: string, port: number | undefined, isDemo: bo
   }
 }
 
+/** A homes file has a new key each time that it is sent. */
+const termsOf = (options: DropOptions): object => ({ ...options, homes: options.homes !== undefined });
+
 /** Those that this folder's stack has not taken before with these options. Dropping one again could undo later drops. */
 async function newFiles({ table }: Target, paths: string[], options: DropOptions): Promise<string[]> {
   const drops: Drop[] = [];
@@ -52,7 +55,8 @@ async function newFiles({ table }: Target, paths: string[], options: DropOptions
     const hash = await hashFile(path);
     const earlier = drops.find(
       // The first release did not record a drop's options.
-      (drop) => drop.file === hash && drop.verdict && isDeepStrictEqual(drop.options ?? options, options),
+      (drop) =>
+        drop.file === hash && drop.verdict && isDeepStrictEqual(termsOf(drop.options ?? options), termsOf(options)),
     );
     if (earlier) console.warn(`${path} is not dropped again: it is drop ${earlier.id}, which is ${statusOf(earlier)}.`);
     else fresh.push(path);
@@ -85,7 +89,7 @@ async function announce(target: Target, directory: string, isTemporary: boolean)
 
 async function serve(paths: string[], flags: LocalFlags): Promise<void> {
   const options = readOptionsOf(flags);
-  await checkFilesExist(paths);
+  await checkFilesExist([...paths, ...(options.homes ? [options.homes] : [])]);
   // The handlers stay on, because npm and the terminal each send the signal.
   const stopped = new Promise<void>((stop) => {
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => stop());

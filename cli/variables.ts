@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { uploadList } from '../shared/store/uploads.ts';
+import { uploadUnder } from '../shared/store/uploads.ts';
 import { getVariables, type VariableDescription } from '../shared/store/variables.ts';
 import { PpsfError } from '../shared/support/errors.ts';
 import { checkFilesExist } from './files/paths.ts';
@@ -33,7 +33,7 @@ async function set(path: string, flags: TargetFlags): Promise<void> {
   const target = await connect(flags);
   await checkFilesExist([path]);
   let key = '';
-  const upload = async (): Promise<string> => (key = await uploadList(target.bucket, path));
+  const upload = async (): Promise<string> => (key = await uploadUnder(target.bucket, 'variables', path));
   const { failure } = await followUpload(target, target.outputs.VariablesMachineArn, upload);
   if (failure !== undefined) throw new PpsfError(failure.replaceAll(key, () => path));
   await show(target);

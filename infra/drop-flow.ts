@@ -26,8 +26,8 @@ export class DropFlow extends Construct {
       readsItems: ['drops', 'openDrops', 'series', 'ledger', 'values', 'log'],
       writesItems: ['drops', 'openDrops', 'series', 'ledger', 'log'],
       deletesItems: ['openDrops'],
-      readsObjects: ['drops', 'manifests', 'sales', 'reports', 'caches'],
-      writesObjects: ['sales', 'manifests', 'reports', 'caches'],
+      readsObjects: ['drops', 'homes', 'manifests', 'sales', 'reports', 'caches'],
+      writesObjects: ['archive', 'sales', 'manifests', 'reports', 'caches'],
     } satisfies Access;
     const ingest = new PpsfFunction(this, 'IngestFunction', {
       ...reader,
@@ -35,7 +35,6 @@ export class DropFlow extends Construct {
       access: {
         ...judging,
         readsObjects: [...judging.readsObjects, 'pieces'],
-        writesObjects: [...judging.writesObjects, 'archive'],
       },
     });
     const amend = new PpsfFunction(this, 'AmendFunction', {

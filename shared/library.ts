@@ -7,11 +7,13 @@ import { buildHistory } from './method/history.ts';
 import { daysWithValues, valuesFromShape, type Values } from './method/index-figures.ts';
 import { methodSettingsSchema, type MethodSettings } from './method/method-settings.ts';
 import type { IndexObservation, Observation } from './method/observation.ts';
-import type { Sale } from './method/sale.ts';
+import type { Sale, MsaSales } from './method/sale.ts';
 import * as distribution from './method/tpl/distribution.ts';
 import { makeShape, type TplParameters } from './method/tpl/shape.ts';
 import { preferred } from './sales/merge.ts';
 import { MAX_MSA_LENGTH, msaId } from './sales/msa.ts';
+import { readOptionsSchema, type ReadOptions } from './sales/read-options.ts';
+import type { Reading, Warning } from './sales/reading.ts';
 import { DEFAULT_SCREENING_SETTINGS } from './sales/screening-settings.ts';
 import { InputError } from './support/errors.ts';
 
@@ -112,6 +114,27 @@ function checkSales(sales: Iterable<Sale>): Sale[] {
     kept.set(key, preferred(sale, kept.get(key) ?? sale));
   }
   return [...kept.values()];
+}
+
+/** What `readSales` found. `rows` is `accepted` and the sum of `rejected`. */
+export interface SalesFile extends Pick<Reading, 'rows' | 'accepted' | 'rejected' | 'columns'> {
+  warnings: Warning[];
+  msas: MsaSales[];
+}
+
+/** Reads a sales file as `ppsf check` does. The options are those of a source profile. A file with no MSA column needs `msa`. */
+export async function readSales(path: string, options: ReadOptions = {}): Promise<SalesFile> {
+  const checked = parse(readOptionsSchema, 'options', options);
+  const { readSalesFile } = await import('./sales/read.ts');
+  const {
+    rows,
+    accepted,
+    rejected,
+    columns,
+    warnings = [],
+    markets,
+  } = await readSalesFile(parse(z.string(), 'path', path), checked, { sharesProcess: true });
+  return { rows, accepted, rejected, columns, warnings, msas: markets };
 }
 
 /** One MSA's observations, oldest first: the same figures as `ppsf index`, computed on the calling thread. */

@@ -8,7 +8,7 @@ export const REAL_SETS = ['king-county-2014-2015', 'new-york-2019-2023', 'seattl
 export const realSalesPath = (set: string) => referencePath('data/sales', `${set}.csv.gz`);
 
 export async function realHistory(set: string) {
-  const [{ msa, sales }] = (await readSalesFile(realSalesPath(set))).markets;
+  const [{ msa, sales }] = (await readSalesFile(realSalesPath(set), { bulk: 'keep' })).markets;
   return buildHistory(msa, sales);
 }
 

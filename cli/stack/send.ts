@@ -9,7 +9,7 @@ import { contradictionsIn, describeContradictions } from '../../shared/series/co
 import { getDrop, type Drop } from '../../shared/store/drops.ts';
 import { readChangeSet, type MsaChanges } from '../../shared/store/reports.ts';
 import { CONCURRENT } from '../../shared/store/store.ts';
-import { uploadDrop, uploadTogether } from '../../shared/store/uploads.ts';
+import { uploadDrop, uploadTogether, uploadUnder } from '../../shared/store/uploads.ts';
 import { InputError, PpsfError } from '../../shared/support/errors.ts';
 import { describeChanges, warnOfChanges } from '../print/changes.ts';
 import { reportReading } from '../print/reading.ts';
@@ -66,8 +66,9 @@ export function withGaps({ table }: Target, msas: MsaChanges[]): Promise<MsaChan
 /** Uploads, and waits for the run. */
 export const sendTo =
   (target: Target): Sender =>
-  async (files, options) => {
+  async (files, given) => {
     const { table, bucket, outputs } = target;
+    const options = { ...given, homes: given.homes && (await uploadUnder(bucket, 'homes', given.homes)) };
     const run = await followUpload(target, outputs.DropMachineArn, () =>
       files.length > 1 ? uploadTogether(bucket, files, options) : uploadDrop(bucket, files[0], options),
     );

@@ -64,6 +64,9 @@ function summaryOf(readings: FileReading[]): ReadingSummary {
     rejected,
     examples: readings.flatMap(({ examples }) => examples).slice(0, MAX_LINES),
     notes: readings.flatMap(({ notes = [] }) => notes).slice(0, MAX_LINES),
+    warnings: [
+      ...new Map(readings.flatMap(({ warnings = [] }) => warnings.map((one) => [one.column, one]))).values(),
+    ].slice(0, MAX_LINES),
     columns: readings[0].columns,
     span: spanOfDates(readings.flatMap(({ span }) => (span ? [span.from, span.to] : []))),
   };
@@ -76,10 +79,12 @@ function replacedBy(parts: Part[], { replace, ...stated }: ResolvedOptions): Spa
   return replace && from && to && from <= to ? { from, to } : undefined;
 }
 
-/** What a file is read against: the settings, and the register of series. */
+/** What a file is read against: the settings, the register of series, and any homes file. */
 export interface Rules {
   settings: Settings;
   series: readonly Series[];
+  /** The homes file that the options name, on this machine's disk, with its hash. */
+  homes?: { path: string; hash: string };
 }
 
 /** Gives an alias's sales to its MSA, and refuses the name of a composite, even one that the settings no longer have. */
@@ -115,8 +120,16 @@ export async function manifestOf(
   const { screening } = rules.settings;
   const readings: FileReading[] = [];
   for (const { path, name, onRejection } of files) {
-    const context = { name, screening, today: identity.receivedAt.slice(0, 10), onRejection };
-    const reading = await readSalesFile(path, options.read, context).catch((error: unknown) => {
+    // The options' own `homes` is a key, and must never be opened as a path.
+    const read = { ...options.read, homes: rules.homes?.path };
+    const context = {
+      name,
+      homesName: options.read.homes,
+      screening,
+      today: identity.receivedAt.slice(0, 10),
+      onRejection,
+    };
+    const reading = await readSalesFile(path, read, context).catch((error: unknown) => {
       if (!(error instanceof NoSalesError) || (error.reading.rows > 0 && !mayRejectAll)) throw error;
       return { ...error.reading, markets: [] };
     });
@@ -140,7 +153,7 @@ export async function manifestOf(
     ...identity,
     source: options.source,
     corrects: options.correct ? true : undefined,
-    read: { options: options.read, screening, readerVersion: READER_VERSION, aliases },
+    read: { options: options.read, screening, readerVersion: READER_VERSION, homes: rules.homes?.hash, aliases },
     reading: summaryOf(readings),
     markets: markets.map((market) => ({ ...market, replaces: replacedBy(market.parts, options) })),
   };

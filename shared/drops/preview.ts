@@ -1,16 +1,21 @@
 // A dry run: what dropping some files would do, worked out on the operator's machine with nothing written.
+import { createWriteStream } from 'node:fs';
+import { pipeline } from 'node:stream/promises';
+import { join } from 'node:path';
 import { withEvent } from '../ledger/ledger.ts';
 import { resolveOptions, type DropOptions } from '../sales/drop-options.ts';
 import type { ReadingSummary } from '../sales/reading.ts';
 import type { Settings } from '../settings.ts';
 import { hashFile } from '../store/archive.ts';
 import { PREFIXES } from '../store/format.ts';
+import { openHomes } from '../store/homes.ts';
 import type { LedgerEntry } from '../store/ledger.ts';
 import { contentOf } from '../store/manifests.ts';
 import type { MsaChanges } from '../store/reports.ts';
 import { listSeries } from '../store/series.ts';
 import type { Store } from '../store/store.ts';
 import { withoutWriting } from '../store/unwritten.ts';
+import { withTemporaryFolder } from '../support/temporary-folder.ts';
 import { manifestOf } from './manifest.ts';
 import { changeSetOf, review, reviewerOf, type Reviewer } from './review.ts';
 
@@ -40,13 +45,20 @@ export function previewer(
     const identity = { drop: `dry-run-${++count}`, receivedAt: new Date().toISOString(), file };
     const files = paths.map((path) => ({ path, name: path }));
     const resolved = resolveOptions(settings.sources, PREFIXES.drops, options);
-    const manifest = await manifestOf(
-      reviewer.bucket,
-      { settings, series: await listSeries(table) },
-      identity,
-      files,
-      resolved,
-    );
+    const manifest = await withTemporaryFolder(async (folder) => {
+      // Its own options name a file on this machine, and a profile names one in the bucket.
+      const [key, path] = [resolved.read.homes, options.homes ?? join(folder, 'homes')];
+      if (key !== undefined && options.homes === undefined)
+        await pipeline((await openHomes(bucket, key)).body, createWriteStream(path));
+      const homes = key === undefined ? undefined : { path, hash: await hashFile(path) };
+      return manifestOf(
+        reviewer.bucket,
+        { settings, series: await listSeries(table), homes },
+        identity,
+        files,
+        resolved,
+      );
+    });
     const { msas, reasons } = await review(reviewer, { settings, name, options }, manifest);
     for (const market of reasons.length > 0 ? [] : manifest.markets) {
       const event = { kind: 'drop', ...contentOf(manifest, market) } as const;

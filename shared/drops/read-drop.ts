@@ -10,6 +10,7 @@ import type { Settings } from '../settings.ts';
 import { archiveFile } from '../store/archive.ts';
 import type { Bucket } from '../store/bucket.ts';
 import { updateDrop, type Drop } from '../store/drops.ts';
+import { openHomes } from '../store/homes.ts';
 import type { Manifest } from '../store/manifests.ts';
 import { closeDrop } from '../store/open-drops.ts';
 import { uploadRejected } from '../store/reports.ts';
@@ -38,6 +39,11 @@ async function archivePieces(bucket: Bucket, { path, name }: LocalFile): Promise
   }
   return pieces;
 }
+
+export const archiveHomes = async (bucket: Bucket, key: string, path: string): Promise<Rules['homes']> => ({
+  path,
+  hash: await archiveFile(bucket, await openHomes(bucket, key), path),
+});
 
 /** Stores the reports of rejected rows even if no row is a sale. */
 async function readWithReports(
@@ -75,6 +81,8 @@ async function readDropAt({ table, bucket }: Store, settings: Settings, drop: Dr
     known.pieces = pieces?.map(({ hash }) => hash);
     const options = resolveOptions(settings.sources, key, known.options);
     named = options.read.msa;
+    const homes =
+      options.read.homes === undefined ? undefined : await archiveHomes(bucket, options.read.homes, `${path}.homes`);
     const identity = {
       drop: drop.id,
       receivedAt,
@@ -84,7 +92,7 @@ async function readDropAt({ table, bucket }: Store, settings: Settings, drop: Dr
     };
     const manifest = await readWithReports(
       bucket,
-      { settings, series },
+      { settings, series, homes },
       identity,
       pieces ?? [{ path, name: key }],
       options,

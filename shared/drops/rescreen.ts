@@ -22,6 +22,7 @@ import { withTemporaryFolder } from '../support/temporary-folder.ts';
 import type { Rescreening } from './amendment.ts';
 import { countOf } from './judge.ts';
 import { manifestOf, type Rules } from './manifest.ts';
+import { archiveHomes } from './read-drop.ts';
 import { MAX_REASONS, MSAS_AT_ONCE } from './review.ts';
 import { damageIn } from './surprises/damage.ts';
 
@@ -41,7 +42,7 @@ async function chosenDrops({ table }: Store, { source, before }: Rescreening): P
 
 async function readAgain({ bucket }: Store, rules: Rules, drop: Drop, run: string): Promise<void> {
   const { id, arrival, replaces } = drop;
-  const { receivedAt, tieBreak, file, pieces, source } = await readManifest(bucket, id);
+  const { receivedAt, tieBreak, file, pieces, source, read } = await readManifest(bucket, id);
   let sent = drop.options;
   // The first release kept a drop's options only on its object.
   if (!sent) {
@@ -64,8 +65,13 @@ async function readAgain({ bucket }: Store, rules: Rules, drop: Drop, run: strin
       name: `drop ${id}`,
     }));
     for (const { hash, path } of files) await fetchArchivedFile(bucket, hash, path);
+    // It keeps the homes that it was first read with, unless its profile now names another file.
+    const [key, path] = [options.read.homes, join(folder, 'homes')];
+    const hash = key === read?.options.homes ? read?.homes : undefined;
+    if (hash) await fetchArchivedFile(bucket, hash, path);
+    const homes = hash ? { path, hash } : key === undefined ? undefined : await archiveHomes(bucket, key, path);
     const identity = { drop: id, receivedAt, tieBreak, file, pieces };
-    await writeManifest(bucket, await manifestOf(bucket, rules, identity, files, options, true), run);
+    await writeManifest(bucket, await manifestOf(bucket, { ...rules, homes }, identity, files, options, true), run);
   });
 }
 

@@ -5,6 +5,9 @@ import { type ReadOptions, readOptionsSchema } from './read-options.ts';
 /** A file whose key starts with this is a drop. */
 export const DROPS_PREFIX = 'drops/';
 
+/** In the stack, a homes file is an object whose key starts with this. */
+export const HOMES_PREFIX = 'homes/';
+
 /** The source of a drop that no profile claims. */
 export const DEFAULT_SOURCE = 'default';
 
@@ -18,6 +21,7 @@ const sourceOptionsSchema = readOptionsSchema.extend({
 });
 
 const profileSchema = sourceOptionsSchema.extend({
+  homes: z.string().startsWith(HOMES_PREFIX).optional(),
   /** Files under this key prefix take the profile. `drops/NAME/` by default. */
   prefix: z.string().startsWith(DROPS_PREFIX).optional(),
 });
@@ -93,6 +97,11 @@ export function resolveOptions(profiles: Profiles, key: string, sent: unknown): 
     from,
     to,
     correct,
-    read: { ...read, columns: { ...profile.columns, ...own.columns }, keep: { ...profile.keep, ...own.keep } },
+    read: {
+      ...read,
+      columns: { ...profile.columns, ...own.columns },
+      keep: { ...profile.keep, ...own.keep },
+      ...(read.exclude && { exclude: { ...profile.exclude, ...own.exclude } }),
+    },
   };
 }

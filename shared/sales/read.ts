@@ -1,23 +1,57 @@
 import { today } from '../calendar/days.ts';
+import { InputError } from '../support/errors.ts';
 import { printable } from '../support/printable.ts';
 import { withTable } from './forms/open.ts';
 import { withRegularFile } from './forms/regular-file.ts';
 import { fileSource } from './forms/source.ts';
+import type { Table } from './forms/table.ts';
 import { keepHeapTightFor } from './heap.ts';
-import { LIMITS } from './limits.ts';
+import { describeJoin, joinHomes } from './homes.ts';
+import { LIMITS, type Limited } from './limits.ts';
 import type { ReadOptions } from './read-options.ts';
 import type { ReadContext, Reading, ReadSettings } from './reading.ts';
 import { screenRows } from './rows/screen.ts';
 import { DEFAULT_SCREENING_SETTINGS } from './screening-settings.ts';
 
 /** Rises with any change that takes other sales from a file, given the same options. */
-export const READER_VERSION = 1;
+export const READER_VERSION = 2;
+
+function withTableAt<Result>(
+  path: string,
+  { name, limits }: Limited,
+  options: ReadOptions,
+  use: (table: Table) => Promise<Result>,
+): Promise<Result> {
+  return withRegularFile(path, name, limits, (file) => withTable(fileSource(file, name, limits), file, options, use));
+}
+
+async function screenWithHomes(
+  table: Table,
+  path: string,
+  options: ReadOptions,
+  settings: ReadSettings,
+): Promise<Reading> {
+  const file = { name: printable(settings.homesName ?? path), limits: settings.limits };
+  const own = { columns: { area: options.homesColumns?.area } };
+  const join = await withTableAt(path, file, own, (homes) => joinHomes(table, settings.name, homes, file, options));
+  const { notes = [], ...reading } = await screenRows(join.table, join.options, settings);
+  const { rows, matched } = join.counts;
+  return {
+    ...reading,
+    notes: [...notes, `${settings.name}: ${describeJoin(join.counts, file.name)}.`],
+    homes: { rows, matched },
+  };
+}
 
 /**
  * Reads a sales file in any form that docs/sales-files.md lists. It streams, holding only the sales.
  * Throws `InputError` for a file that cannot be read surely, and `NoSalesError` for one with no usable sale.
  */
-export function readSalesFile(path: string, options: ReadOptions = {}, context: ReadContext = {}): Promise<Reading> {
+export async function readSalesFile(
+  path: string,
+  options: ReadOptions = {},
+  context: ReadContext = {},
+): Promise<Reading> {
   const settings: ReadSettings = {
     ...context,
     name: printable(context.name ?? path),
@@ -25,9 +59,12 @@ export function readSalesFile(path: string, options: ReadOptions = {}, context: 
     today: context.today ?? today(),
     limits: { ...LIMITS, ...context.limits },
   };
-  const { name, limits } = settings;
-  return withRegularFile(path, name, limits, (file) => {
-    keepHeapTightFor(file);
-    return withTable(fileSource(file, name, limits), file, options, (table) => screenRows(table, options, settings));
+  const { homes, homesColumns } = options;
+  if (homesColumns && homes === undefined) throw new InputError('--homes-column needs --homes');
+  return withTableAt(path, settings, options, (table) => {
+    if (!context.sharesProcess) keepHeapTightFor(path);
+    return homes === undefined
+      ? screenRows(table, options, settings)
+      : screenWithHomes(table, homes, options, settings);
   });
 }

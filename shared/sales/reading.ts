@@ -4,7 +4,27 @@ import type { Limits } from './limits.ts';
 import type { ScreeningSettings } from './screening-settings.ts';
 
 export type Reason =
-  'date' | 'price' | 'area' | 'range' | 'duplicate' | 'deed' | 'msa' | 'keep' | 'fields' | 'header' | 'total';
+  | 'date'
+  | 'price'
+  | 'area'
+  | 'range'
+  | 'duplicate'
+  | 'deed'
+  | 'msa'
+  | 'keep'
+  | 'fields'
+  | 'header'
+  | 'total'
+  | 'exclude'
+  | 'bulk'
+  | 'unbuilt'
+  | 'not-a-sale';
+
+/** A column that may mark rows which should not count. */
+export interface Warning {
+  column: string;
+  message: string;
+}
 
 export interface Rejection {
   line: number;
@@ -22,10 +42,14 @@ export interface ReadContext {
   name?: string;
   /** The MSA of a file that has no MSA column, when the options name none. */
   defaultMsa?: string;
+  /** What they call the homes file. */
+  homesName?: string;
   screening?: ScreeningSettings;
   /** A later date is in the future. */
   today?: string;
   limits?: Partial<Limits>;
+  /** The process is another program's, so its heap's settings are left alone. */
+  sharesProcess?: boolean;
   /** Called for every rejected row, in the file's order. It costs one more pass over the file. */
   onRejection?: (rejection: Rejection) => void;
 }
@@ -47,6 +71,9 @@ export interface Reading {
   examples: string[];
   /** A few warnings about the file as a whole, as `FILE: cause`. */
   notes?: string[];
+  warnings?: Warning[];
+  /** With a homes file: how many rows found their home in it. */
+  homes?: { matched: number; rows: number };
   /** The header that was taken for each role. */
   columns: Record<string, string>;
   /** The first and last valid date of any row of a wanted MSA, whether or not it was a sale. */

@@ -1,15 +1,16 @@
 import { medianOf } from '../support/median.ts';
-import type { Reading } from './reading.ts';
+import type { Reading, Warning } from './reading.ts';
 
 /** What `ppsf check` prints. The median and the dates are those of the accepted sales, over all MSAs. */
-export interface Summary extends Pick<Reading, 'rows' | 'accepted' | 'rejected' | 'columns'> {
+export interface Summary extends Pick<Reading, 'rows' | 'accepted' | 'rejected' | 'columns' | 'homes'> {
+  warnings: Warning[];
   /** Rounded to the cent. */
   medianPpsf: number;
   firstDate: string;
   lastDate: string;
 }
 
-export function summarize({ rows, accepted, rejected, columns, markets }: Reading): Summary {
+export function summarize({ rows, accepted, rejected, columns, markets, homes, warnings = [] }: Reading): Summary {
   const ppsf = new Float64Array(accepted);
   let [firstDate, lastDate] = [markets[0].sales[0].date, ''];
   let count = 0;
@@ -21,5 +22,15 @@ export function summarize({ rows, accepted, rejected, columns, markets }: Readin
     }
   }
   const median = medianOf(ppsf.sort());
-  return { rows, accepted, rejected, medianPpsf: Number(median.toFixed(2)), firstDate, lastDate, columns };
+  return {
+    rows,
+    accepted,
+    rejected,
+    medianPpsf: Number(median.toFixed(2)),
+    firstDate,
+    lastDate,
+    columns,
+    homes,
+    warnings,
+  };
 }

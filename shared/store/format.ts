@@ -1,4 +1,4 @@
-import { DROPS_PREFIX } from '../sales/drop-options.ts';
+import { DROPS_PREFIX, HOMES_PREFIX } from '../sales/drop-options.ts';
 import { DamagedStoreError } from '../support/errors.ts';
 
 /** The newest format that this program reads. It reads every older one too: see docs/storage.md. */
@@ -39,6 +39,7 @@ export const PREFIXES = {
   drops: DROPS_PREFIX,
   variables: 'variables/',
   pieces: 'pieces/',
+  homes: HOMES_PREFIX,
   archive: 'archive/',
   sales: 'sales/',
   manifests: 'manifests/',

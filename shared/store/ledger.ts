@@ -25,6 +25,8 @@ export interface HowRead {
   options: ReadOptions;
   screening: ScreeningSettings;
   readerVersion: number;
+  /** The hash of the homes file in the archive. */
+  homes?: string;
   /** The MSA that each alias in the file was taken for. */
   aliases?: Record<string, string>;
 }

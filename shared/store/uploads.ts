@@ -22,9 +22,9 @@ function freshKey(prefix: string, path: string): string {
   return `${prefix}${randomBytes(8).toString('hex')}-${name.slice(-100)}`;
 }
 
-/** Uploads a variable list. Returns its key. */
-export async function uploadList(bucket: Bucket, path: string): Promise<string> {
-  const key = freshKey(PREFIXES.variables, path);
+/** Uploads a variable list, or a homes file. Returns its key. */
+export async function uploadUnder(bucket: Bucket, prefix: 'variables' | 'homes', path: string): Promise<string> {
+  const key = freshKey(PREFIXES[prefix], path);
   await bucket.upload(key, createReadStream(path), BINARY);
   return key;
 }

@@ -1,36 +1,17 @@
 // Runs the ingest Lambda's bundle on simulated files, against the local stack's table and bucket. Each has a process of
 // its own, so that its CPU time and peak memory are its own.
 import { appendFileSync, statSync } from 'node:fs';
-import { dateOf, dayOf } from '../../shared/calendar/days.ts';
-import { seededRandom } from '../../shared/simulation/random.ts';
 import { getDrop } from '../../shared/store/drops.ts';
 import { uploadDrop } from '../../shared/store/uploads.ts';
 import { startStack } from '../local-stack.ts';
 import { scratch } from '../run-cli.ts';
 import { workbookOf } from '../shared/sales/workbooks.ts';
+import { COUNTY_HEADER, countyRows, csvLine, type Row } from './county-rows.ts';
 import { invokeAlone } from './invoke-alone.ts';
 import { target } from './target.ts';
 
-type Row = (string | number)[];
-
-const HEADER = ['PARCEL ID', 'ADDRESS', 'ZIP CODE', 'CLASS', 'LAND SQ FT', 'LIVING AREA', 'SALE PRICE', 'SALE DATE'];
 const BATCH = 10_000;
-const DATES = Array.from({ length: 9000 }, (_, at) => dateOf(dayOf('2000-01-01') + at));
-
-/** As a county writes them: long ids, dollar signs and US dates. One row in ten is a transfer for $0. */
-function simulatedRows(from: number, count: number): Row[] {
-  const random = seededRandom(from);
-  const below = (limit: number) => Math.floor(random() * limit);
-  return Array.from({ length: count }, (_, at) => {
-    const [year, month, day] = DATES[below(DATES.length)].split('-');
-    const price = at % 10 === 0 ? '$-' : `$${100 + below(900)},${100 + below(900)}`;
-    const home = [`17-04-${String(from + at).padStart(9, '0')}`, `${below(9000)} EXAMPLE STREET`, 60000 + below(200)];
-    return [...home, 'ONE FAMILY DWELLING', 2000 + below(9000), 600 + below(3000), price, `${month}/${day}/${year}`];
-  });
-}
-
-const csvLine = (row: Row) => row.map((cell) => (String(cell).includes(',') ? `"${cell}"` : cell)).join();
-const jsonLine = (row: Row) => JSON.stringify(Object.fromEntries(HEADER.map((name, at) => [name, row[at]])));
+const jsonLine = (row: Row) => JSON.stringify(Object.fromEntries(COUNTY_HEADER.map((name, at) => [name, row[at]])));
 
 const events: object[] = [];
 const stack = await startStack({}, { route: (event) => events.push(event) });
@@ -38,12 +19,12 @@ const stack = await startStack({}, { route: (event) => events.push(event) });
 async function measure(form: 'CSV' | 'JSON Lines' | 'xlsx', rows: number) {
   const folder = scratch();
   try {
-    const path = folder.write('sales', form === 'CSV' ? `${csvLine(HEADER)}\n` : '');
-    if (form === 'xlsx') appendFileSync(path, workbookOf({ Sales: [HEADER, ...simulatedRows(0, rows)] }));
+    const path = folder.write('sales', form === 'CSV' ? `${csvLine(COUNTY_HEADER)}\n` : '');
+    if (form === 'xlsx') appendFileSync(path, workbookOf({ Sales: [COUNTY_HEADER, ...countyRows(0, rows)] }));
     for (let from = 0; form !== 'xlsx' && from < rows; from += BATCH) {
       appendFileSync(
         path,
-        `${simulatedRows(from, BATCH)
+        `${countyRows(from, BATCH)
           .map(form === 'CSV' ? csvLine : jsonLine)
           .join('\n')}\n`,
       );

@@ -21,6 +21,7 @@ test('prints the figures and the columns, and writes every rejected row with no 
   const { stdout, stderr, code } = await ppsf('check', path, ...FLAGS, '--format', 'json', '--rejected', report);
   expect(code).toBe(0);
   expect(JSON.parse(stdout)).toEqual({
+    warnings: [],
     rows: 5,
     accepted: 2,
     rejected: { duplicate: 1, keep: 1, price: 1 },
@@ -73,7 +74,15 @@ describe.runIf(hasReference)('real exports', () => {
   test.each(Object.entries(expected))(
     '%s gives the expected figures',
     async (file, { args, duplicate, ...figures }) => {
-      const { stdout } = await ppsf('check', referencePath('data/exports', file), ...args, '--format', 'json');
+      const { stdout } = await ppsf(
+        'check',
+        referencePath('data/exports', file),
+        ...args,
+        '--bulk',
+        'keep',
+        '--format',
+        'json',
+      );
       const summary = JSON.parse(stdout);
       expect(summary).toMatchObject(figures);
       expect(summary.rejected.duplicate ?? 0).toBe(duplicate);

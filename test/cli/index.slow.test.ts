@@ -21,7 +21,7 @@ describe.runIf(hasReference)('the independent checker', () => {
   it.each(REAL_SETS)(
     'finds no fault in %s, where each day flag is rare and the adjusted series is quiet',
     async (set) => {
-      const { stdout: printed } = await ppsf('index', realSalesPath(set), '--format', 'json');
+      const { stdout: printed } = await ppsf('index', realSalesPath(set), '--bulk', 'keep', '--format', 'json');
       const output = folder.write(`${set}.json`, printed);
       const { stdout, status } = spawnSync(
         process.execPath,

@@ -2,6 +2,7 @@ import { InputError } from '../../support/errors.ts';
 import { isBlank, textOf, type Cell, type Row } from '../cell.ts';
 import { AreaColumn } from '../columns/area-column.ts';
 import { DateColumn } from '../columns/date-column.ts';
+import { deedColumns } from '../columns/evidence.ts';
 import { comparable, identityOf, saysNothing, zoneOf } from '../columns/labels.ts';
 import { NumberColumn } from '../columns/number-column.ts';
 import { assignRoles, headerScore, namedColumn, REQUIRED_ROLES, type Columns } from '../columns/roles.ts';
@@ -12,9 +13,14 @@ import { clip, quote } from '../quote.ts';
 import type { ReadOptions } from '../read-options.ts';
 import type { ReadSettings } from '../reading.ts';
 import { remembering } from '../remembering.ts';
+import { mayNameNonSales } from './non-sales.ts';
 import { fault, sizeFault, type Candidate, type Fault } from './outcome.ts';
+import { RowEvidence } from './row-evidence.ts';
+import { looksLikeCode, mayWarnOf } from './warnings.ts';
 
 const TOTAL = /^\s*((grand|sub)[- ]?)?totals?\s*:?\s*$/i;
+
+const THREE_DIGITS = /\d\D*\d\D*\d/;
 
 export interface MsaName {
   msa: string;
@@ -43,7 +49,11 @@ export class Judge {
   private readonly table: Table;
   private readonly options: ReadOptions;
   private readonly settings: ReadSettings;
-  private readonly filters: { column: number; values: Set<string> }[];
+  /** The columns that no role or option speaks for, and that may mark non-sales. The likeliest come first. */
+  readonly unexplained: number[];
+  private readonly filters: { column: number; reason: 'keep' | 'exclude'; passes: (text: string) => boolean }[];
+  private readonly isDeedGuessed: boolean = false;
+  private readonly evidence: RowEvidence;
   private readonly marketOf: (cells: Cell[]) => MsaName | Fault;
   private readonly zoneOf = remembering(zoneOf);
 
@@ -57,10 +67,25 @@ export class Judge {
     this.dates = new DateColumn(name, header[date[0]], options, table.date1904);
     this.prices = new NumberColumn(name, header[price[0]], options.decimal, true);
     this.areas = new AreaColumn(name, line, header, area[0], options);
-    this.filters = Object.entries(options.keep ?? {}).map(([kept, values]) => ({
-      column: namedColumn(where, header, kept),
-      values: new Set(values.map(comparable)),
-    }));
+    this.filters = (['keep', 'exclude'] as const).flatMap((reason) =>
+      Object.entries(options[reason] ?? {}).map(([named, values]) => {
+        const listed = new Set(values.map(comparable));
+        const passes = remembering((text) => listed.has(comparable(text)) === (reason === 'keep'));
+        return { column: namedColumn(where, header, named), reason, passes };
+      }),
+    );
+    if (options.bulk !== 'keep' && options.columns?.deed === undefined && this.columns.deed.length === 0) {
+      this.isDeedGuessed = true;
+      this.columns.deed = deedColumns(header, Object.values(this.columns).flat());
+    }
+    const spokenFor = [
+      ...Object.values(this.columns).flat(),
+      ...this.filters.flatMap(({ column, reason }) => (reason === 'keep' ? column : [])),
+    ];
+    this.evidence = new RowEvidence(header, spokenFor, options, settings.today);
+    const isLikely = (at: number): boolean => looksLikeCode(header[at]) || mayNameNonSales(header[at]);
+    const free = [...header.keys()].filter((at) => !spokenFor.includes(at));
+    this.unexplained = [...free.filter(isLikely), ...free.filter((at) => !isLikely(at) && mayWarnOf(header[at]))];
     this.marketOf = this.marketReader(where);
   }
 
@@ -70,7 +95,7 @@ export class Judge {
     if (broken) return { outcome: this.headerFault(row) ?? fault('fields', () => broken) };
     // Every cell is read, so that the whole column has its say on the date order and the decimal mark.
     const written = this.dates.read(cells[this.columns.date[0]], line);
-    const price = this.prices.read(cells[this.columns.price[0]], line);
+    const price = this.inDollars(this.prices.read(cells[this.columns.price[0]], line));
     const area = this.areas.read(row);
     const repeated = written === undefined && Number.isNaN(price) ? this.headerFault(row) : undefined;
     if (repeated) return { outcome: repeated };
@@ -81,17 +106,33 @@ export class Judge {
     const date = written !== undefined && written >= screening.earliestDate && written <= today ? written : undefined;
     const unwanted = this.keepFault(cells);
     if (unwanted || !date) return { market, date, outcome: unwanted ?? this.dateFault(cells, written) };
-    const invalid = this.numberFault(cells, price, area);
+    const invalid = this.numberFault(cells, price, area) ?? this.evidence.unbuiltFault(cells, date);
     if (invalid) return { market, date, outcome: invalid };
 
-    const { id, zone, deed: deedColumns } = this.columns;
+    const { id, zone } = this.columns;
     const place = zone.length > 0 ? this.zoneOf(String(cells[zone[0]])) : '';
     const sale = { date, price, area, id: identityOf(cells, id), zone: place || undefined };
-    const deed = identityOf(cells, deedColumns);
-    const outcome = deed
-      ? { sale, row: index, line, deed }
-      : (sizeFault(sale, screening) ?? { sale, row: index, line });
-    return { market, date, outcome };
+    const candidate = this.evidence.candidateOf(sale, cells, index, line, this.deedOf(cells));
+    // A deed's parcels are sized together.
+    const isPart = candidate.deed !== undefined || candidate.parcels !== undefined;
+    return { market, date, outcome: isPart ? candidate : (sizeFault(sale, screening) ?? candidate) };
+  }
+
+  /** Whether this column has been settled by `--exclude`. */
+  isExcluding(column: number): boolean {
+    return this.filters.some((filter) => filter.column === column);
+  }
+
+  private deedOf(cells: Cell[]): string | undefined {
+    const deed = identityOf(cells, this.columns.deed);
+    // Under a header such as `DeedID`, a short number is often the code of a kind of deed.
+    return deed !== undefined && this.isDeedGuessed && !THREE_DIGITS.test(deed) ? undefined : deed;
+  }
+
+  private inDollars(price: number): number {
+    const { priceUnit } = this.options;
+    // 1.1 × 1000 is not 1100 in binary, and a sale must have one price however its file wrote it.
+    return priceUnit === undefined ? price : Number((price * priceUnit).toPrecision(15));
   }
 
   private marketReader(where: string): Judge['marketOf'] {
@@ -128,9 +169,12 @@ export class Judge {
   }
 
   private keepFault(cells: Cell[]): Fault | undefined {
-    const column = this.filters.find(({ column: at, values }) => !values.has(comparable(cells[at])))?.column;
-    if (column === undefined) return undefined;
-    return fault('keep', () => `${quote(this.table.header[column])} is ${quote(cells[column])}, which is not kept`);
+    for (const { column, reason, passes } of this.filters) {
+      if (passes(String(cells[column]))) continue;
+      const verdict = reason === 'keep' ? 'not kept' : 'excluded';
+      return fault(reason, () => `${quote(this.table.header[column])} is ${quote(cells[column])}, which is ${verdict}`);
+    }
+    return undefined;
   }
 
   private dateFault(cells: Cell[], written: string | undefined): Fault {
@@ -145,15 +189,19 @@ export class Judge {
 
   private numberFault(cells: Cell[], price: number, area: number): Fault | undefined {
     const { nominalPrice, minArea } = this.settings.screening;
-    const bad = (role: 'price' | 'area', value: number, least: string): Fault =>
-      fault(role, () => {
-        const cell = cells[this.columns[role][0]];
-        if (isBlank(cell)) return `the ${role} is empty`;
-        return `the ${role} ${quote(cell)} ${Number.isFinite(value) ? `is ${least}` : 'cannot be read'}`;
-      });
-    if (!(price > nominalPrice && price < Infinity)) return bad('price', price, `$${nominalPrice} or less`);
-    if (!(area > 0 && area < Infinity)) return bad('area', area, `under ${minArea} square feet`);
+    if (!(price > nominalPrice && price < Infinity))
+      return this.badNumber(cells, 'price', price, `$${nominalPrice} or less`);
+    if (!(area > 0 && area < Infinity)) return this.badNumber(cells, 'area', area, `under ${minArea} square feet`);
     const label = cells.find((cell) => !isBlank(cell));
     return TOTAL.test(String(label)) ? fault('total', () => 'the row is a total') : undefined;
+  }
+
+  private badNumber(cells: Cell[], role: 'price' | 'area', value: number, least: string): Fault {
+    return fault(role, () => {
+      const cell = cells[this.columns[role][0]];
+      if (isBlank(cell))
+        return role === 'area' && this.options.homes ? 'the homes file has no area for its id' : `the ${role} is empty`;
+      return `the ${role} ${quote(cell)} ${Number.isFinite(value) ? `is ${least}` : 'cannot be read'}`;
+    });
   }
 }

@@ -16,7 +16,15 @@ export interface Candidate {
   row: number;
   line: number;
   deed?: string;
+  /** How many parcels its deed has, where a column says that there are several. */
+  parcels?: number;
+  /** What tells it from another flat at its address. */
+  unit?: string;
+  /** For a row with an address and no id: a hash of all its cells. */
+  print?: number;
 }
+
+export type Reject = (candidate: Candidate, fault: Fault) => void;
 
 export const fault = (reason: Reason, message: () => string): Fault => ({ reason, message });
 

@@ -1,4 +1,5 @@
 import { InputError } from '../../support/errors.ts';
+import { columnsOfKind } from '../columns/evidence.ts';
 import { describeRoles } from '../columns/roles.ts';
 import { meaningOf } from '../columns/wordings.ts';
 import type { Table } from '../forms/table.ts';
@@ -7,11 +8,13 @@ import type { ReadOptions } from '../read-options.ts';
 import { NoSalesError, type Reading, type ReadSettings, type Rejection } from '../reading.ts';
 import { doubtsAbout } from './doubts.ts';
 import type { Judge } from './judge.ts';
-import type { Candidate, Fault } from './outcome.ts';
+import { rejectNonSales } from './non-sales.ts';
+import type { Candidate, Fault, Reject } from './outcome.ts';
 import { areRowNumbers, overusedValues } from './placeholders.ts';
 import { rejectRepeats } from './repeats.ts';
 import { settledTally } from './settle.ts';
 import type { Tally } from './tally.ts';
+import { warningsOf } from './warnings.ts';
 
 /** With this many ragged rows, and this share of all rows, those that are left are no fair sample of the sales. */
 const [MANY_RAGGED, RAGGED_SHARE] = [20, 0.25];
@@ -89,17 +92,24 @@ export async function screenRows(table: Table, options: ReadOptions, settings: R
   );
 
   const repeats = new Map<number, Fault>();
-  const markets = found.flatMap(({ candidates, ...market }) => {
-    if (columns.id.length + columns.deed.length > 0) {
-      rejectRepeats(candidates, screening, ({ row, line }, fault) => {
-        repeats.set(row, fault);
-        tally.reject(line, fault);
-      });
-    }
-    const kept = repeats.size > 0 ? candidates.filter(({ row }) => !repeats.has(row)) : candidates;
-    const sales = kept.map(({ sale }) => sale);
-    return sales.length > 0 ? { ...market, sales } : [];
+  const reject: Reject = ({ row, line }, fault) => {
+    repeats.set(row, fault);
+    tally.reject(line, fault);
+  };
+  const { header } = table;
+  const rules = {
+    screening,
+    findsBulk: options.bulk !== 'keep',
+    numbersBuildings: columnsOfKind('building', header).length > 0,
+  };
+  const kept = found.map(({ candidates }) => {
+    const sales = rejectNonSales(candidates, header, header[columns.price[0]], tally.coded.columns, reject);
+    rejectRepeats(sales, rules, reject);
+    return repeats.size > 0 ? sales.filter(({ row }) => !repeats.has(row)) : sales;
   });
+  const markets = found.flatMap(({ msa, name }, at) =>
+    kept[at].length > 0 ? { msa, name, sales: kept[at].map(({ sale }) => sale) } : [],
+  );
 
   const { rows, rejected, span } = tally;
   const accepted = markets.reduce((sum, { sales }) => sum + sales.length, 0);
@@ -129,6 +139,11 @@ export async function screenRows(table: Table, options: ReadOptions, settings: R
     rejected,
     examples,
     notes: notes.map((note) => `${name}: ${note}.`),
+    warnings: warningsOf(
+      header,
+      tally.coded.columns.filter(({ at }) => !judge.isExcluding(at)),
+      joined(kept),
+    ),
     columns: describeRoles(table.header, columns),
     span,
     markets,

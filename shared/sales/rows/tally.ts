@@ -4,6 +4,7 @@ import { REQUIRED_ROLES } from '../columns/roles.ts';
 import type { Table } from '../forms/table.ts';
 import { formatCount, tooManyRows } from '../limits.ts';
 import type { Reading, ReadSettings } from '../reading.ts';
+import { CodedColumns } from './coded-columns.ts';
 import type { Judge, MsaName } from './judge.ts';
 import type { Candidate, Fault } from './outcome.ts';
 
@@ -18,6 +19,12 @@ export class Tally {
   span: Reading['span'] | undefined;
   /** The required roles whose cells were all empty. */
   empty = [...REQUIRED_ROLES];
+
+  readonly coded: CodedColumns;
+
+  constructor(followed: number[]) {
+    this.coded = new CodedColumns(followed);
+  }
 
   reject(line: number, { reason, message }: Fault): void {
     const count = (this.rejected[reason] ?? 0) + 1;
@@ -40,7 +47,7 @@ export async function tallyRows(
   isFutile?: () => boolean,
 ): Promise<Tally> {
   const { name, limits } = settings;
-  const tally = new Tally();
+  const tally = new Tally(judge.unexplained);
   for await (const batch of table.rows()) {
     if (tally.rows + batch.length > limits.rows) throw tooManyRows(settings);
     for (const row of batch) {
@@ -59,7 +66,10 @@ export async function tallyRows(
         tally.empty = tally.empty.filter((role) => isBlank(row.cells[judge.columns[role][0]]));
       }
       if ('reason' in outcome) tally.reject(row.line, outcome);
-      else if (market) tally.markets.get(market.msa)?.candidates.push(outcome);
+      else if (market) {
+        tally.markets.get(market.msa)?.candidates.push(outcome);
+        tally.coded.add(outcome.row, row.cells);
+      }
     }
     if (isFutile?.()) break;
   }

@@ -1,0 +1,162 @@
+// A second file, that has each home's area. It is joined to the sales by id, as more columns of their table.
+import { max } from 'd3-array';
+import { InputError } from '../support/errors.ts';
+import { textOf, type Cell, type Row } from './cell.ts';
+import { AreaColumn } from './columns/area-column.ts';
+import { columnsOfKind } from './columns/evidence.ts';
+import { comparable, identityOf, zoneOf } from './columns/labels.ts';
+import { bestColumns, namedColumns } from './columns/roles.ts';
+import type { Table } from './forms/table.ts';
+import { tooManyRows, type Limited } from './limits.ts';
+import { quote, quoteAll } from './quote.ts';
+import type { ReadOptions, Role } from './read-options.ts';
+import { detach, remembering } from './remembering.ts';
+
+interface Building {
+  area: number;
+  /** Its number on its parcel, where a column gives one. */
+  number: string;
+  taxYear: number;
+  zone: string;
+  yearBuilt: number;
+}
+
+export interface Join {
+  table: Table;
+  /** The options that read the joined table. */
+  options: ReadOptions;
+  /** Of the last pass over the table. `several` are the rows whose parcel has several buildings. */
+  counts: { rows: number; matched: number; several: number };
+}
+
+function columnsFor(
+  { header, line }: Table,
+  name: string,
+  role: Role,
+  named: string | string[] | undefined,
+  flag: string,
+): number[] {
+  if (named !== undefined) return namedColumns(`${name}:${line}`, header, named);
+  const found = bestColumns(role, header);
+  if (found.length === 1) return found;
+  const fault = found.length === 0 ? `no column is headed as the ${role}` : `several columns fit the ${role}`;
+  throw new InputError(
+    `${name}:${line}: ${fault}, which the join needs. Name it with ${flag} ${role}=HEADER. The headers are ${quoteAll(header)}.`,
+  );
+}
+
+/** One file often has the marks or the leading zeros that the other has lost. */
+function keyOf(cells: readonly Cell[], columns: number[], isByParts: boolean): string | undefined {
+  if (identityOf(cells, columns) === undefined) return undefined;
+  const parts = columns.map((at) => comparable(cells[at]).replace(/[^\p{L}\p{N}]/gu, ''));
+  return (isByParts ? parts : [parts.join('')]).map((part) => part.replace(/^0+/, '')).join('|');
+}
+
+async function readBuildings(
+  homes: Table,
+  file: Limited,
+  options: ReadOptions,
+  columns: { area: number; zone?: number },
+  idOf: (cells: readonly Cell[]) => string | undefined,
+): Promise<Map<string, Building[]>> {
+  const [number, taxYear, yearBuilt] = (['building', 'taxYear', 'yearBuilt'] as const).map((kind) =>
+    columnsOfKind(kind, homes.header).at(0),
+  );
+  const areas = new AreaColumn(file.name, homes.line, homes.header, columns.area, options);
+  const [zoneIn, numberIn] = [remembering(zoneOf), remembering(comparable)];
+  const byId = new Map<string, Building[]>();
+  async function pass(): Promise<void> {
+    let rows = 0;
+    for await (const batch of homes.rows()) {
+      if ((rows += batch.length) > file.limits.rows) throw tooManyRows(file);
+      for (const row of batch.filter(({ fault }) => !fault)) {
+        const cell = (at?: number): string => (at === undefined ? '' : textOf(row.cells[at]));
+        const [id, area] = [idOf(row.cells), areas.read(row)];
+        if (id === undefined || !(area > 0 && area < Infinity)) continue;
+        const building = {
+          area,
+          number: numberIn(cell(number)),
+          taxYear: Number(cell(taxYear)) || 0,
+          zone: zoneIn(cell(columns.zone)),
+          yearBuilt: Number(cell(yearBuilt)) || 0,
+        };
+        if (byId.get(id)?.push(building) === undefined) byId.set(detach(id), [building]);
+      }
+    }
+  }
+  await pass();
+  if (areas.numbers.settle(areas.numbers)) {
+    byId.clear();
+    areas.reset();
+    await pass();
+  }
+  areas.checkUnit();
+  return byId;
+}
+
+/** A parcel's distinct buildings in its latest year, largest first. A row that is only repeated counts once. */
+function standing(rows: Building[]): Building[] {
+  if (rows.length === 1) return rows;
+  const year = max(rows, ({ taxYear }) => taxYear);
+  const latest = rows.filter(({ taxYear }) => taxYear === year).sort((a, b) => a.area - b.area);
+  return [...new Map(latest.map((one) => [one.number || one.area, one])).values()].sort((a, b) => b.area - a.area);
+}
+
+/** A sale's area is that of all its parcel's buildings, since its price is. Its zone and year are the largest's. */
+export async function joinHomes(
+  sales: Table,
+  name: string,
+  homes: Table,
+  file: Limited,
+  options: ReadOptions,
+): Promise<Join> {
+  const { columns = {}, homesColumns: named = {} } = options;
+  if (columns.id === null) throw new InputError(`${name}: a homes file is joined by id, and --column id= takes none`);
+  const ids = columnsFor(sales, name, 'id', columns.id, '--column');
+  const same = ids.map((at) => homes.header.findIndex((text) => comparable(text) === comparable(sales.header[at])));
+  const homeIds =
+    !named.id && !same.includes(-1) ? same : columnsFor(homes, file.name, 'id', named.id, '--homes-column');
+  const [area] = columnsFor(homes, file.name, 'area', named.area, '--homes-column');
+  const hasOwnZone = columns.zone !== undefined || (bestColumns('zone', sales.header).length > 0 && !named.zone);
+  const zones = named.zone ? namedColumns(file.name, homes.header, named.zone) : bestColumns('zone', homes.header);
+  const zone = hasOwnZone || named.zone === null ? undefined : zones.at(0);
+  const isByParts = ids.length === homeIds.length;
+  const byId = await readBuildings(homes, file, options, { area, zone }, (cells) => keyOf(cells, homeIds, isByParts));
+
+  const counts = { rows: 0, matched: 0, several: 0 };
+  function joined(row: Row): Row {
+    counts.rows++;
+    if (row.fault) return row;
+    const found = byId.get(keyOf(row.cells, ids, isByParts) ?? '');
+    if (!found) return { ...row, cells: [...row.cells, '', '', ''] };
+    const buildings = standing(found);
+    counts.matched++;
+    if (buildings.length > 1) counts.several++;
+    const total = buildings.reduce((sum, one) => sum + one.area, 0);
+    return { ...row, cells: [...row.cells, total, buildings[0].zone, buildings[0].yearBuilt || ''] };
+  }
+  async function* rows(): AsyncGenerator<Row[]> {
+    Object.assign(counts, { rows: 0, matched: 0, several: 0 });
+    for await (const batch of sales.rows()) yield batch.map(joined);
+    if (counts.rows > 0 && counts.matched === 0) {
+      const [ours, theirs] = [ids.map((at) => sales.header[at]), homeIds.map((at) => homes.header[at])];
+      throw new InputError(
+        `${name}: no id under ${quote(ours.join('+'))} is in ${file.name}, under ${quote(theirs.join('+'))}. Name the right columns with --column id= and --homes-column id=.`,
+      );
+    }
+  }
+  const place = (added: number): string => `#${sales.header.length + added}`;
+  const header = [
+    ...sales.header,
+    `${homes.header[area]} (homes)`,
+    `${zone === undefined ? '' : homes.header[zone]} (homes)`,
+    'Year built',
+  ];
+  const own = { ...columns, area: place(1), ...(zone !== undefined && { zone: place(2) }) };
+  return { table: { ...sales, header, rows }, options: { ...options, columns: own, areaUnit: 'sqft' }, counts };
+}
+
+export function describeJoin({ rows, matched, several }: Join['counts'], name: string): string {
+  const share = `${matched} of ${rows} rows (${((100 * matched) / rows).toFixed(1)}%) found their home in ${name}`;
+  return several > 0 ? `${share}. ${several} have several buildings, whose areas are added` : share;
+}

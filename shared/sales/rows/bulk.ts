@@ -1,0 +1,60 @@
+// Whether rows that share a date and a price are one sale, with the whole price on each.
+import { mean, min, sum, group } from 'd3-array';
+import type { MarketLevel } from './market-level.ts';
+import type { Candidate } from './outcome.ts';
+
+/**
+ * Taken alone, the rows must on average be dearer than their market by `times`, and by `spreads` of its deviations.
+ * Two honest sales often share a date and a round price, so a pair needs more evidence than three.
+ */
+const TOO_DEAR = { pair: { times: 2.2, spreads: 3 }, more: { times: 1.9, spreads: 1.75 } };
+/** And each must be dearer than its market by this share of that, or it is an honest sale that has the price by chance. */
+const EACH_SHARE = 0.4;
+/** Taken as one, they may be this much cheaper than the market, as a block often is. */
+const CHEAPEST = { times: 3, spreads: 3 };
+/** Two rows of one parcel whose areas are this near may be one home, measured twice. */
+const NEAR_AREAS = 1.25;
+
+const limitOf = ({ times, spreads }: typeof CHEAPEST, { spread }: MarketLevel): number =>
+  Math.max(Math.log(times), spreads * spread);
+
+const excessAsOne = (rows: readonly Candidate[], market: MarketLevel): number =>
+  market.excessOf({ ...rows[0].sale, area: sum(rows, ({ sale }) => sale.area) });
+
+/** Whether each alone is implausible for its market, and their sum is plausible. The largest comes first. */
+export function looksLikeBulk(rows: readonly Candidate[], market: MarketLevel | undefined): boolean {
+  if (!market || rows.length < 2) return false;
+  const alone = rows.map(({ sale }) => market.excessOf(sale));
+  const [usual = 0, cheapest = 0] = [mean(alone), min(alone)];
+  const limit = limitOf(rows.length === 2 ? TOO_DEAR.pair : TOO_DEAR.more, market);
+  if (usual < limit || cheapest < EACH_SHARE * limit) return false;
+  // A sum that is still too dear is a deed of which the file has only some parcels. One such value beats many.
+  return excessAsOne(rows, market) > -Math.min(usual, limitOf(CHEAPEST, market));
+}
+
+/** Whether the rows of one parcel and one deed, with different areas, are as many homes. The largest comes first. */
+export function areSeveralHomes(rows: readonly Candidate[], market: MarketLevel | undefined): boolean {
+  if (!market || rows[0].sale.area > NEAR_AREAS * rows[rows.length - 1].sale.area) return true;
+  return Math.abs(excessAsOne(rows, market)) < Math.abs(market.excessOf(rows[0].sale));
+}
+
+/** The forms of a deed's number without its letters, marks and leading zeros: `D2024-0031` gives 2024-31 and 20240031. */
+function spellingsOf(deed: string): string[] {
+  const runs = deed.match(/\d+/g);
+  if (!runs) return [deed.toLowerCase(), deed.toLowerCase()];
+  const suffix = /\d[- ]?([a-z])$/i.exec(deed)?.[1].toLowerCase() ?? '';
+  const bare = (digits: string): string => digits.replace(/^0+/, '');
+  return [runs.map(bare).join('-') + suffix, bare(runs.join('')) + suffix];
+}
+
+/** Gives one spelling to the rows of one deed. They share a date and a price, so a loose match is safe. */
+export function unifyDeeds(rows: readonly Candidate[]): void {
+  const spelt = rows.flatMap((row) => (row.deed === undefined ? [] : { row, spellings: spellingsOf(row.deed) }));
+  // The first form comes again, since the second may have joined a row that it had matched.
+  for (const form of spelt.length > 1 ? [0, 1, 0] : []) {
+    for (const alike of group(spelt, ({ spellings }) => spellings[form]).values()) {
+      const deed = min(alike, ({ row }) => row.deed);
+      for (const { row } of alike) row.deed = deed;
+    }
+  }
+}

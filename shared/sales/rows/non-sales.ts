@@ -1,0 +1,74 @@
+// Rows that a column says in plain words are no sale: leases, mortgages, and homes that are still on offer.
+import { meaningOf } from '../columns/wordings.ts';
+import { quote } from '../quote.ts';
+import type { CodedColumn } from './coded-columns.ts';
+import { fault, type Candidate, type Reject } from './outcome.ts';
+
+const HEADERS = {
+  status: /status(text|type|desc|description)?$|^(listing|offer)type$/,
+  /** An assessor's parcel can be "active" too, and a listing cannot be mistaken for one. */
+  listingStatus: /(listing|mls|standard|home)status/,
+  document:
+    /(doc|document|instrument|instr|deed|record|recording|conveyance|transaction|transfer)(type|kind|desc|description|name)|^(instrument|document|naturemutation)$/,
+  kind: /(sale|property|prop|listing|home)(sub)?(type|class|category)$|^(type|category)$/,
+};
+
+const VALUES = {
+  onOffer:
+    /^(forsale(by(owner|agent))?|(house|condo|home)forsale|forrent|tolet|comingsoon|(active)?undercontract|underoffer)$/,
+  unsold: /^(active|new|pending|contingent|withdrawn|expired|cancell?ed|hold|available)/,
+  sold: /^(recently)?(sold|closed)/,
+  lease:
+    /^((residential|commercial|ground|memorandumof|assignmentof)?(lease|leased)(agreement)?|rented|forrent|tolet)$/,
+  rental: /^(residential)?(rent|rental)$/,
+  loan: /^((assignment|satisfaction|release|modification|discharge)of)?(mortgage|mtge?|deedoftrust|lien)(deed|assignment|satisfaction|release|modification)?$|^(refinanc(e|ing)|refi|heloc|easement)$/,
+};
+
+/** A "rental" may be a house that was sold to a landlord. Under this many dollars a square foot, the price is a rent. */
+const MOST_RENT = 15;
+
+export const mayNameNonSales = (header: string): boolean =>
+  Object.values(HEADERS).some((pattern) => pattern.test(meaningOf(header).squashed));
+
+type Meaning = 'a lease' | 'a loan or a lien' | 'not sold' | 'a rent';
+
+function meaningsOf(header: string, values: string[], hasPastSales: boolean): (Meaning | undefined)[] {
+  const [name, texts] = [meaningOf(header).squashed, values.map((value) => meaningOf(value).squashed)];
+  // Beside a last sale's price, a status speaks of today and not of that sale.
+  const isStatus = HEADERS.status.test(name) && !hasPastSales;
+  const isListing = isStatus && (HEADERS.listingStatus.test(name) || texts.some((text) => VALUES.sold.test(text)));
+  // Beside "cash", a mortgage is how a sale was paid for.
+  const isDocument = HEADERS.document.test(name) && !texts.includes('cash');
+  const isKind = isStatus || isDocument || (HEADERS.kind.test(name) && !hasPastSales);
+  return texts.map((text) => {
+    if (isKind && VALUES.lease.test(text)) return 'a lease';
+    if (isKind && VALUES.rental.test(text)) return 'a rent';
+    if (isDocument && VALUES.loan.test(text)) return 'a loan or a lien';
+    return (isKind && VALUES.onOffer.test(text)) || (isListing && VALUES.unsold.test(text)) ? 'not sold' : undefined;
+  });
+}
+
+/** Returns the candidates that are left. */
+export function rejectNonSales(
+  candidates: Candidate[],
+  header: readonly string[],
+  priceHeader: string,
+  columns: readonly CodedColumn[],
+  reject: Reject,
+): Candidate[] {
+  const hasPastSales = meaningOf(priceHeader).words.includes('last');
+  return columns.reduce((kept, { at, values, codes }) => {
+    const meanings = meaningsOf(header[at], values, hasPastSales);
+    if (meanings.every((meaning) => meaning === undefined)) return kept;
+    return kept.filter((candidate) => {
+      const { sale, row } = candidate;
+      const meaning = meanings[codes[row]];
+      if (!meaning || (meaning === 'a rent' && sale.price / sale.area > MOST_RENT)) return true;
+      reject(
+        candidate,
+        fault('not-a-sale', () => `${quote(header[at])} is ${quote(values[codes[row]])}, so it is ${meaning}`),
+      );
+      return false;
+    });
+  }, candidates);
+}
