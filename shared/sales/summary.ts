@@ -1,4 +1,4 @@
-import { medianOf } from '../support/median.ts';
+import { max, quickselect } from 'd3-array';
 import type { Reading, Warning } from './reading.ts';
 
 /** What `ppsf check` prints. The median and the dates are those of the accepted sales, over all MSAs. */
@@ -21,7 +21,9 @@ export function summarize({ rows, accepted, rejected, columns, markets, homes, w
       if (date > lastDate) lastDate = date;
     }
   }
-  const median = medianOf(ppsf.sort());
+  const middle = accepted >> 1;
+  quickselect(ppsf, middle);
+  const median = (ppsf[middle] + (accepted % 2 === 1 ? ppsf[middle] : (max(ppsf.subarray(0, middle)) ?? NaN))) / 2;
   return {
     rows,
     accepted,

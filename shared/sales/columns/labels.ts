@@ -9,6 +9,9 @@ const NOTHING =
 /** Filler, and a long number whose last digits a spreadsheet dropped. */
 const NO_IDENTITY = /^(?:9{4}[-9. ]*|x{3}[-x. ]*|-1|\d(?:[.,]\d+)?e\+\d+)$/i;
 
+/** Most ids: digits and hyphens that are no filler, and need no tidying. */
+const PLAIN_ID = /^(?=.{1,100}$)(?!9999)0*(-0+)*-?(?<!^-)[1-9][\d-]*$/;
+
 /** A cell's text with single spaces, and without the `.0` that pandas gives whole numbers. */
 function labelOf(cell: Cell): string {
   const text = textOf(cell);
@@ -24,7 +27,10 @@ const hasLostDigits = (cell: Cell): boolean => typeof cell === 'number' && Math.
 
 /** The id or the deed in these columns. Undefined for a placeholder, which unrelated homes would share. */
 export function identityOf(cells: readonly Cell[], columns: readonly number[]): string | undefined {
-  if (columns.length === 0 || columns.some((at) => hasLostDigits(cells[at]))) return undefined;
+  if (columns.length === 0) return undefined;
+  const first = cells[columns[0]];
+  if (columns.length === 1 && typeof first === 'string' && PLAIN_ID.test(first)) return detach(first);
+  if (columns.some((at) => hasLostDigits(cells[at]))) return undefined;
   const parts = columns.map((at) => labelOf(cells[at]));
   if (!parts.some(identifies)) return undefined;
   const identity = parts.length === 1 ? parts[0] : parts.map((part) => part.replace(/[\\|]/g, '\\$&')).join('|');

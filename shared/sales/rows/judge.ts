@@ -192,7 +192,7 @@ export class Judge {
     if (!(price > nominalPrice && price < Infinity))
       return this.badNumber(cells, 'price', price, `$${nominalPrice} or less`);
     if (!(area > 0 && area < Infinity)) return this.badNumber(cells, 'area', area, `under ${minArea} square feet`);
-    const label = cells.find((cell) => !isBlank(cell));
+    const label = isBlank(cells[0]) ? cells.find((cell) => !isBlank(cell)) : cells[0];
     return TOTAL.test(String(label)) ? fault('total', () => 'the row is a total') : undefined;
   }
 

@@ -7,7 +7,7 @@ import { medianOf } from '../../support/median.ts';
 const OWN_LEVEL_SALES = 8;
 const LEAST_SALES = 4;
 /** About this many sales are looked at. */
-const SAMPLE = 30_000;
+const SAMPLE = 20_000;
 /** A median absolute deviation times this is a normal distribution's standard deviation. */
 const DEVIATION_OF_MAD = 1.4826;
 /** A few sales can look more alike than any market is. */

@@ -98,16 +98,35 @@ function sortOut(rows: Candidate[], sorting: Sorting): void {
   }
 }
 
+/** Mixes a sale's year, month, day and price. Sales with different results have a different date or price. */
+function hashOfDateAndPrice({ date, price }: Sale): number {
+  let bits = price | 0;
+  for (let at = 2; at < date.length; at++) bits = Math.imul(bits ^ date.charCodeAt(at), 0x01000193);
+  return (bits ^ (bits >>> 15)) >>> 0;
+}
+
 /** Rejects the rows that repeat another's sale, or that are part of it. A shared date and price alone rejects nothing. */
 export function rejectRepeats(candidates: Candidate[], rules: RepeatRules, reject: Reject): void {
+  // Most rows are alone in their bucket, and so need no grouping.
+  const buckets = new Uint8ClampedArray(16 * candidates.length + 1);
+  const bucketOf = new Uint32Array(candidates.length);
+  candidates.forEach(({ sale }, at) => buckets[(bucketOf[at] = hashOfDateAndPrice(sale) % buckets.length)]++);
   const [shared, lone]: [Candidate[][], Sale[]] = [[], []];
-  for (const day of group(candidates, ({ sale }) => sale.date).values()) {
-    day.sort((a, b) => a.sale.price - b.sale.price);
-    for (let [from, to] = [0, 1]; from < day.length; from = to++) {
-      const { sale, parcels } = day[from];
-      while (to < day.length && day[to].sale.price === sale.price) to++;
-      if (to - from > 1 || parcels !== undefined || sizeFault(sale, rules.screening)) shared.push(day.slice(from, to));
-      else if (isSampled(sale, candidates.length)) lone.push(sale);
+  const takeAlone = (candidate: Candidate): void => {
+    const { sale, parcels, deed } = candidate;
+    if (parcels !== undefined || (deed !== undefined && sizeFault(sale, rules.screening))) shared.push([candidate]);
+    else if (isSampled(sale, candidates.length)) lone.push(sale);
+  };
+  const crowded: Candidate[] = [];
+  candidates.forEach((candidate, at) => (buckets[bucketOf[at]] > 1 ? crowded.push(candidate) : takeAlone(candidate)));
+  for (const ofDate of group(
+    crowded,
+    ({ sale }) => sale.date,
+    ({ sale }) => sale.price,
+  ).values()) {
+    for (const rows of ofDate.values()) {
+      if (rows.length > 1) shared.push(rows);
+      else takeAlone(rows[0]);
     }
   }
   const market = rules.findsBulk && shared.length > 0 ? marketLevelOf(lone) : undefined;

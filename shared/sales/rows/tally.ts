@@ -48,12 +48,14 @@ export async function tallyRows(
 ): Promise<Tally> {
   const { name, limits } = settings;
   const tally = new Tally(judge.unexplained);
+  // Rows of one MSA usually come together.
+  let last: { market: MsaName; candidates: Candidate[] } | undefined;
   for await (const batch of table.rows()) {
     if (tally.rows + batch.length > limits.rows) throw tooManyRows(settings);
     for (const row of batch) {
       const { outcome, market, date } = judge.judge(row, tally.rows++);
       if (date) tally.cover(date);
-      if (market && !tally.markets.has(market.msa)) {
+      if (market && market !== last?.market && !tally.markets.has(market.msa)) {
         if (tally.markets.size === limits.msas) {
           throw new InputError(
             `${name}:${row.line}: the file is over the limit of ${formatCount(limits.msas)} MSAs. ` +
@@ -62,12 +64,14 @@ export async function tallyRows(
         }
         tally.markets.set(market.msa, { ...market, candidates: [] });
       }
+      if (market && market !== last?.market)
+        last = { market, candidates: tally.markets.get(market.msa)?.candidates ?? [] };
       if (market && tally.empty.length > 0) {
         tally.empty = tally.empty.filter((role) => isBlank(row.cells[judge.columns[role][0]]));
       }
       if ('reason' in outcome) tally.reject(row.line, outcome);
       else if (market) {
-        tally.markets.get(market.msa)?.candidates.push(outcome);
+        last?.candidates.push(outcome);
         tally.coded.add(outcome.row, row.cells);
       }
     }
