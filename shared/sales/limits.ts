@@ -1,17 +1,20 @@
 import { InputError } from '../support/errors.ts';
+import type { Row } from './cell.ts';
 
 const MB = 1_000_000;
 
 /** What one file may hold. Each leaves the ingest Lambda inside its 4 GB of disk, 3 GB of memory and 15 minutes. */
 export const LIMITS = {
   fileBytes: 2000 * MB,
-  /** Of a gzip file, a workbook or a zip archive. */
+  /** Of a gzip file, a workbook, a zip archive or a Parquet file. */
   unpackedBytes: 4000 * MB,
   /** Past `anyRatioBytes`, a file may unpack to this many times its size. */
   unpackedRatio: 200,
   anyRatioBytes: 50 * MB,
-  /** A workbook's shared strings, which are held in memory. */
+  /** What is held in memory: a workbook's shared strings, a Parquet row group, or a file inside another packing. */
   workbookTextBytes: 300 * MB,
+  /** An xls workbook, all of whose cells are held in memory. */
+  xlsBytes: 100 * MB,
   rows: 5_000_000,
   rowCharacters: 1_000_000,
   /** In JSON, the distinct keys of the records. */
@@ -53,6 +56,13 @@ export function rowTooLong({ name, limits }: Limited, line: number): InputError 
 
 export function tooManyColumns({ name, limits }: Limited, line: number): InputError {
   return new InputError(`${name}:${line}: a row is over the limit of ${formatCount(limits.columns)} columns`);
+}
+
+/** For the forms whose rows come whole from a library. */
+export function checkRowSize(file: Limited, { cells, line }: Row): void {
+  if (cells.length > file.limits.columns) throw tooManyColumns(file, line);
+  const length = cells.reduce<number>((sum, cell) => sum + (typeof cell === 'string' ? cell.length : 1), 0);
+  if (length > file.limits.rowCharacters) throw rowTooLong(file, line);
 }
 
 export function tooManyRows({ name, limits }: Limited): InputError {

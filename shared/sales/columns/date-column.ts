@@ -4,13 +4,15 @@ import { quote } from '../quote.ts';
 import type { ReadOptions } from '../read-options.ts';
 import { remembering } from '../remembering.ts';
 import { readDate, type DateReadings } from './dates.ts';
-import { decide, Votes } from './votes.ts';
+import { decide, SLIP_SHARE, Votes } from './votes.ts';
 import { squash } from './words.ts';
 
 type Order = NonNullable<ReadOptions['dateOrder']>;
 
 /** Fewer cells than this may show a pattern by chance. */
 const PATTERN = 5;
+/** One unknown month may be a slip of the pen. */
+const UNKNOWN_MONTHS = 2;
 const isPast12th = (date: string): boolean => date.slice(8) > '12';
 
 /** Reads a column's dates in one order, while it gathers what the whole column shows about that order. */
@@ -26,18 +28,19 @@ export class DateColumn {
     either: new Votes(),
     serial: new Votes(),
     yearDayMonth: new Votes(),
+    unknownMonth: new Votes(),
   };
-  private readonly counts = { serialPast12th: 0, yearFirstPast12th: 0, notYearFirst: 0 };
+  private readonly counts = { cells: 0, serialPast12th: 0, yearFirstPast12th: 0, notYearFirst: 0 };
   /** Of dates that could start with a two-digit year: the first numbers, and the last. */
   private readonly ends = [new Set<string>(), new Set<string>()];
   /** The leading digits of serials that could be a month and a year, such as 42019, and 0 for any other serial. */
   private readonly serialMonths = new Set<string>();
 
-  constructor(file: string, header: string, { dateOrder: given }: ReadOptions, date1904 = false) {
+  constructor(file: string, header: string, { dateOrder: given, timeZone }: ReadOptions, date1904 = false) {
     [this.file, this.header, this.given, this.order] = [file, header, given, given ?? 'mdy'];
     const intern = remembering((date) => date);
     this.readingsOf = remembering((text) => {
-      const { mdy, dmy, form, ymd } = readDate(text, date1904);
+      const { mdy, dmy, form, ymd } = readDate(text, date1904, timeZone);
       if (form === 'serial') this.serialMonths.add(/^\s*(\d)(?:19|20)\d\d\s*$/.exec(text)?.[1] ?? '0');
       return { mdy: mdy && intern(mdy), dmy: dmy && intern(dmy), form, ymd };
     });
@@ -47,11 +50,13 @@ export class DateColumn {
     const readings = this.readingsOf(String(cell));
     const { mdy, dmy, form, ymd } = readings;
     const { seen, counts } = this;
+    counts.cells++;
     if (mdy !== dmy) {
       seen[mdy && dmy ? 'either' : mdy ? 'mdy' : 'dmy'].add(line, cell);
       if (ymd) [ymd.slice(2, 4), ymd.slice(8)].forEach((end, at) => this.ends[at].add(end));
       else counts.notYearFirst++;
     } else if (form === 'year-day-month') seen.yearDayMonth.add(line, cell);
+    else if (form === 'unknown-month') seen.unknownMonth.add(line, cell);
     else if (mdy && form === 'year-first') counts.yearFirstPast12th ||= Number(isPast12th(mdy));
     else if (mdy && form === 'serial') {
       seen.serial.add(line, cell);
@@ -69,7 +74,8 @@ export class DateColumn {
   explain(cell: Cell): string {
     const { mdy, dmy, form } = this.readingsOf(String(cell));
     if (mdy ?? dmy) return `is not ${mdy ? 'day' : 'month'} first, as its column is`;
-    return form === 'month-only' ? 'does not give a day, a month and a year' : 'cannot be read';
+    if (form === 'month-only') return `under ${quote(this.header)} does not give a day, a month and a year`;
+    return form === 'unknown-month' ? 'names no month that is known' : 'cannot be read';
   }
 
   /** Decides the order from every cell read. Says whether that changed it, so that the column must be read again. */
@@ -94,6 +100,10 @@ export class DateColumn {
   private checkForms(): void {
     const { seen, counts, ends, serialMonths } = this;
     const rewrite = 'Write them as YYYY-MM-DD';
+    // The months that happen to be spelt as in a known language would be read, and the others lost.
+    if (seen.unknownMonth.count >= UNKNOWN_MONTHS && seen.unknownMonth.count > SLIP_SHARE * counts.cells) {
+      throw this.refusal(seen.unknownMonth, `name months in words that are not known. ${rewrite}`);
+    }
     if (seen.yearDayMonth.count >= PATTERN && !counts.yearFirstPast12th) {
       throw this.refusal(seen.yearDayMonth, `put the day between the year and the month. ${rewrite}`);
     }

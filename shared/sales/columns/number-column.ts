@@ -2,7 +2,8 @@ import { InputError } from '../../support/errors.ts';
 import { textOf, type Cell } from '../cell.ts';
 import { quote } from '../quote.ts';
 import type { ReadOptions } from '../read-options.ts';
-import { readNumber } from './numbers.ts';
+import { remembering } from '../remembering.ts';
+import { digitsValue, loneCommaValue, readNumber } from './numbers.ts';
 import { decide, SLIP_SHARE, Votes } from './votes.ts';
 
 type Mark = NonNullable<ReadOptions['decimal']>;
@@ -14,6 +15,7 @@ export class NumberColumn {
   private readonly header: string;
   private readonly given: Mark | undefined;
   private readonly isMoney: boolean;
+  private readonly readingsOf = remembering((text) => readNumber(textOf(text), this.isMoney));
   private cells = 0;
   /** `loneComma` is a cell such as 1,100, and `lonePoint` one such as 1.100. */
   private readonly seen = { point: new Votes(), comma: new Votes(), loneComma: new Votes(), lonePoint: new Votes() };
@@ -26,8 +28,14 @@ export class NumberColumn {
   read(cell: Cell, line: number): number {
     this.cells++;
     if (typeof cell === 'number') return cell >= 0 ? cell : NaN;
-    if (/^\d{1,15}$/.test(cell)) return Number(cell);
-    const readings = readNumber(textOf(cell), this.isMoney);
+    const whole = digitsValue(cell);
+    if (whole >= 0) return whole;
+    const grouped = loneCommaValue(cell, this.isMoney);
+    if (grouped >= 0) {
+      this.seen.loneComma.add(line, cell);
+      return this.mark === 'point' ? grouped : grouped / 1000;
+    }
+    const readings = this.readingsOf(cell);
     const { point, comma } = readings;
     if (Number.isNaN(point) !== Number.isNaN(comma)) this.seen[Number.isNaN(comma) ? 'point' : 'comma'].add(line, cell);
     else if (point > comma) this.seen.loneComma.add(line, cell);

@@ -5,8 +5,6 @@ export interface NumberReadings {
 }
 
 const CURRENCY = /^(?:us\$|usd|eur|gbp|[$€£])\s?|\s?(?:usd|eur|gbp|dollars|[$€£])$/;
-/** Most cells that are more than digits look like $241,500, which is worth a short cut. */
-const USUAL = /^\$?([1-9]\d{0,2}),(\d{3})$/;
 const POWERS: Partial<Record<string, number>> = { k: 3, m: 6 };
 
 /** Digits grouped in threes, or in India's twos and three, then a fraction, an exponent and K or M. */
@@ -26,13 +24,32 @@ function valueOf(text: string, pattern: RegExp, scaled: boolean): number {
   return Number(`0${whole.replace(/\D/g, '')}.${fraction.replace('-', '')}e${exponent ?? POWERS[scale ?? ''] ?? 0}`);
 }
 
+const [ZERO, COMMA_SIGN, DOLLAR_SIGN] = ['0', ',', '$'].map((sign) => sign.charCodeAt(0));
+/** A double holds every whole number of this many digits. */
+const EXACT_DIGITS = 15;
+
+/** The number that the text from `start` to `end` spells in digits alone, or NaN. */
+export function digitsValue(text: string, start = 0, end = text.length): number {
+  let value = end > start && end - start <= EXACT_DIGITS ? 0 : NaN;
+  for (let at = start; at < end; at++) {
+    const digit = text.charCodeAt(at) - ZERO;
+    if (digit < 0 || digit > 9) return NaN;
+    value = 10 * value + digit;
+  }
+  return value;
+}
+
+/** The thousands in text such as $241,500, or NaN. Most cells that are more than digits look so, and skip the grammar. */
+export function loneCommaValue(text: string, isMoney: boolean): number {
+  const start = isMoney && text.charCodeAt(0) === DOLLAR_SIGN ? 1 : 0;
+  const comma = text.length - 4;
+  if (comma <= start || comma > start + 3 || text.charCodeAt(comma) !== COMMA_SIGN || text.charCodeAt(start) === ZERO)
+    return NaN;
+  return 1000 * digitsValue(text, start, comma) + digitsValue(text, comma + 1);
+}
+
 /** Reads trimmed text. Money may have a currency sign, and K or M for thousands or millions. */
 export function readNumber(written: string, isMoney: boolean): NumberReadings {
-  const usual = USUAL.exec(written);
-  if (usual && (isMoney || !written.startsWith('$'))) {
-    const [, whole, group] = usual;
-    return { point: Number(whole + group), comma: Number(`${whole}.${group}`) };
-  }
   const spaced = written.length > 50 ? '' : written.toLowerCase().replace(/\s+/g, ' ');
   const text = (isMoney ? spaced.replace(CURRENCY, '') : spaced).replace(/^\+/, '');
   return { point: valueOf(text, POINT, isMoney), comma: valueOf(text, COMMA, isMoney) };

@@ -3,6 +3,8 @@ import { isBlank } from '../cell.ts';
 import { clip, quote, quoteAll } from '../quote.ts';
 import { ROLES, type ReadOptions, type Role } from '../read-options.ts';
 import { isDateLike } from './dates.ts';
+import { isBareArea, landSignIn } from './land.ts';
+import { areOfOneSale, isDeedDate, partialDateCause, saleDatesIn } from './sale-date.ts';
 import { meaningOf } from './wordings.ts';
 
 export const REQUIRED_ROLES = ['date', 'price', 'area'] as const;
@@ -83,6 +85,51 @@ function checkOneSale(where: string, header: readonly string[], columns: Columns
   if (rivals.length > 0) throw tie(where, header, role, [...columns[role], ...rivals]);
 }
 
+/** The sale's own date, where the best by wording is that of a deed. A later deed may be a gift or a refinancing. */
+function saleDateOver(where: string, header: readonly string[], { date: [date], price: [price] }: Columns): number {
+  const rivals = saleDatesIn(header).filter((at) => at !== date);
+  const isOfPrice = (at: number): boolean => areOfOneSale(header[at], header[price]);
+  if (isOfPrice(date)) return date;
+  const paired = rivals.filter(isOfPrice);
+  if (paired.length === 1) return paired[0];
+  if (rivals.length > 0) throw tie(where, header, 'date', [...rivals, date]);
+  const { words, squashed } = meaningOf(header[date]);
+  if (!words.includes('last') || !squashed.includes('deed') || !meaningOf(header[price]).words.includes('sale'))
+    return date;
+  throw new InputError(
+    `${where}: ${quote(header[date])} is the date of the latest deed, which may be later than the sale. ` +
+      `If it is the sale's, add --column "date=${clip(header[date])}".`,
+  );
+}
+
+/** Refuses a bare `area` that other headers show may be the land's. */
+function checkBareArea(where: string, header: readonly string[], area: number): void {
+  const rivals = bestColumns('area', header, [area]).filter((at) => !isBareArea(header[at]));
+  if (rivals.length > 0) throw tie(where, header, 'area', [...rivals, area]);
+  const sign = landSignIn(header);
+  if (sign === undefined) return;
+  throw new InputError(
+    `${where}: beside ${quote(sign)}, ${quote(header[area])} seems to be the area of the land, not the living area. ` +
+      `If it is the living area, add --column "area=${clip(header[area])}".`,
+  );
+}
+
+const NO_HEADER =
+  'the file has no header. Add one, or give the columns by number, as in --column "date=#3" --column "price=#2" ' +
+  '--column "area=#4".';
+
+function missingRoles(where: string, header: readonly string[], missing: (keyof typeof SUBJECTS)[]): InputError {
+  if (headerScore(header, {}) === 0 && header.some((text) => /\D/.test(text.trim()) && isDateLike(text))) {
+    return new InputError(`${where}: ${NO_HEADER}`);
+  }
+  const partial = missing.includes('date') ? partialDateCause(header) : undefined;
+  return new InputError(
+    `${where}: ${partial ? `${partial}. No` : 'no'} column is headed as the ` +
+      `${missing.map((role) => SUBJECTS[role]).join(' or the ')}. ` +
+      `Name it with ${missing.map((role) => `--column ${role}=HEADER`).join(' ')}. ${listHeaders(header)}`,
+  );
+}
+
 /** Gives each role its columns: those that the options name, and otherwise the best by wording. */
 export function assignRoles(where: string, header: readonly string[], { columns: named = {} }: ReadOptions): Columns {
   const columns: Columns = { date: [], price: [], area: [], id: [], msa: [], zone: [], deed: [] };
@@ -92,18 +139,16 @@ export function assignRoles(where: string, header: readonly string[], { columns:
   for (const role of guessed) columns[role] = bestColumns(role, header, taken);
 
   const missing = REQUIRED_ROLES.filter((role) => columns[role].length === 0);
-  if (missing.length > 0) {
-    throw new InputError(
-      `${where}: no column is headed as the ${missing.map((role) => SUBJECTS[role]).join(' or the ')}. ` +
-        `Name it with ${missing.map((role) => `--column ${role}=HEADER`).join(' ')}. ${listHeaders(header)}`,
-    );
-  }
+  if (missing.length > 0) throw missingRoles(where, header, missing);
   const tied = guessed.find((role) => columns[role].length > 1);
   if (tied) throw tie(where, header, tied, columns[tied]);
   if (new Set(REQUIRED_ROLES.map((role) => columns[role][0])).size < REQUIRED_ROLES.length) {
     throw new InputError(`${where}: the date, the price and the area must each have a column of their own`);
   }
-  if (isDateLike(header[columns.date[0]])) throw new InputError(`${where}: the file has no header. Add one.`);
+  if (isDateLike(header[columns.date[0]])) throw new InputError(`${where}: ${NO_HEADER}`);
+  if (guessed.includes('date') && isDeedDate(header[columns.date[0]]))
+    columns.date = [saleDateOver(where, header, columns)];
+  if (guessed.includes('area') && isBareArea(header[columns.area[0]])) checkBareArea(where, header, columns.area[0]);
   checkOneSale(where, header, columns, guessed);
   return columns;
 }

@@ -1,5 +1,6 @@
 import { ROLES, type Role } from '../read-options.ts';
 import { remembering } from '../remembering.ts';
+import { fieldsOf } from './prefixes.ts';
 import { squash, wordsOf, type Word } from './words.ts';
 
 type Wording = (squashed: string, words: Word[] | undefined) => boolean;
@@ -32,7 +33,7 @@ const NUMBER = '(id|no|num|nbr|number)';
 /** For each role, the headers that are taken for it, best first. Two columns that fit the same entry are a tie. */
 const WORDINGS: Record<Role, Wording[]> = {
   date: [
-    either(made([['sale'], DATE], ['dateForm', 'property']), made([['dos']], [])),
+    either(made([['sale'], DATE], ['dateForm', 'property', 'total']), made([['dos']], [])),
     made([['last'], ['sale', 'transfer'], DATE], ['dateForm']),
     either(
       made([['date']], ['dateForm', 'transfer']),
@@ -70,6 +71,12 @@ const WORDINGS: Record<Role, Wording[]> = {
     `listing${NUMBER}`,
     `listingkey`,
     `id`,
+    `(realestate|realproperty|re)${NUMBER}`,
+    `pnum|parno|parcel(nb|key|code)|pin${NUMBER}`,
+    `pid`,
+    `(tax|property|parcel|assessors?)?(account|acct)${NUMBER}|acct`,
+    `tax(key|map${NUMBER}|lot${NUMBER})|tms|tmk|sbl|printkey`,
+    `ain|gpin|upi|uprn`,
   ].map(spelled),
   msa: [
     'msa',
@@ -95,7 +102,18 @@ export interface Meaning {
   ranks: Partial<Record<Role, number>>;
 }
 
-export const meaningOf = remembering((header): Meaning => {
+/** A header with a prefix comes after every header without one. */
+const AFTER_PREFIX = 100;
+
+/** Whether a field's own name says whose date, price, area or id it is, so that any table's name may stand before it. */
+function standsAlone(role: Role, { squashed, words }: Meaning): boolean {
+  const has = (...some: Word[]): boolean => words.length > 1 && some.some((word) => words.includes(word));
+  if (role === 'date' || role === 'price') return has('sale', 'transfer') || squashed === 'consideration';
+  if (role === 'area') return has('living', 'finished', 'building', 'gross') || /^(gla|sfla|tla|gba)$/.test(squashed);
+  return role === 'id' ? squashed !== 'id' : role === 'zone' && /^(prop|sit|phy)/.test(squashed);
+}
+
+function meaningAsWritten(header: string): Meaning {
   const squashed = squash(header);
   const words = wordsOf(squashed);
   const ranks: Meaning['ranks'] = header.trim().toLowerCase() === 'deed' ? { deed: 0 } : {};
@@ -104,4 +122,20 @@ export const meaningOf = remembering((header): Meaning => {
     if (rank >= 0) ranks[role] = rank;
   }
   return { squashed, words: words ?? [], ranks };
+}
+
+export const meaningOf = remembering((header): Meaning => {
+  const whole = meaningAsWritten(header);
+  if (Object.keys(whole.ranks).length > 0) return whole;
+  for (const { name, isPlain } of fieldsOf(header)) {
+    const field = meaningAsWritten(name);
+    const ranks: Meaning['ranks'] = {};
+    for (const role of ROLES) {
+      const rank = field.ranks[role];
+      if (rank !== undefined && (standsAlone(role, field) || (isPlain && role !== 'id')))
+        ranks[role] = AFTER_PREFIX + rank;
+    }
+    if (Object.keys(ranks).length > 0) return { squashed: whole.squashed, words: field.words, ranks };
+  }
+  return whole;
 });

@@ -19,7 +19,7 @@ const SPELLINGS = {
   dollars: 'usd dollars',
   living: 'living livable liveable liv lvg livg habitable gla sfla tla',
   finished: 'finished fin heated interior',
-  building: 'building bldg bld floor structure residential res',
+  building: 'building bldg bld floor structure residential res resb',
   above: 'abovegrade aboveground',
   gross: 'gross gr gba',
   total: 'total tot',
@@ -51,6 +51,14 @@ export function squash(header: string): string {
     .replaceAll('%', 'percent')
     .replace(/[^\p{L}\p{N}]/gu, '');
 }
+
+/** A header's words as its writer divided them, by signs or by capitals, in lower case. */
+export const tokensOf = (header: string): string[] =>
+  header
+    .slice(0, 300)
+    .replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/gu, ' ')
+    .toLowerCase()
+    .match(/[\p{L}\p{N}]+/gu) ?? [];
 
 /** The words of a squashed header, or undefined when it cannot be spelled with them. */
 export function wordsOf(squashed: string): Word[] | undefined {

@@ -2,7 +2,7 @@ import { isBlank, type Row } from '../cell.ts';
 import { isDateLike } from '../columns/dates.ts';
 import { likeliestColumn } from '../columns/roles.ts';
 import type { ReadOptions } from '../read-options.ts';
-import { findHeader, headerRank, isWholeHeader } from './header.ts';
+import { findHeader, headerRank, isWholeHeader, type Header } from './header.ts';
 import type { Source } from './source.ts';
 import { splitRows } from './split-rows.ts';
 import { greatest, sampleOf, usualWidth, widthFault, type Table } from './table.ts';
@@ -38,23 +38,32 @@ function fitHeader(header: string[], sample: Row[], options: ReadOptions): { hea
   return { header: header.slice(width).every(isBlank) ? header.slice(0, width) : header, padded: false };
 }
 
+/** Columns that are given by number are found under any delimiter that yields enough of them. Dates tell the right one. */
+function hasDates({ cells: header }: Header, rows: Row[], options: ReadOptions): boolean {
+  const date = likeliestColumn('date', header.map(String), options);
+  return date !== undefined && rows.some(({ cells }) => isDateLike(cells.at(date) ?? ''));
+}
+
 /** Text divided by commas, tabs, semicolons or pipes: whichever yields the best header. */
 export async function openDelimited(source: Source, options: ReadOptions): Promise<Table | undefined> {
-  const trials: { delimiter: string; found: Row; sample: Row[] }[] = [];
+  const trials: { delimiter: string; found: Header; sample: Row[]; isSure: boolean }[] = [];
   for (const delimiter of DELIMITERS) {
-    const sample = await sampleOf(splitRows(source, delimiter));
-    const found = findHeader(sample, options);
-    if (found) trials.push({ delimiter, found, sample: sample.filter(({ line }) => line > found.line) });
-    if (found && isWholeHeader(found.cells, options)) break;
+    const top = await sampleOf(splitRows(source, delimiter));
+    const found = findHeader(top, options);
+    if (!found) continue;
+    const sample = top.filter(({ line }) => line >= found.firstRowLine);
+    const isSure = isWholeHeader(found.cells, options) && hasDates(found, sample, options);
+    trials.push({ delimiter, found, sample, isSure });
+    if (isSure) break;
   }
-  const best = greatest(trials, ({ found }) => headerRank(found.cells, options));
+  const best = greatest(trials, ({ found, isSure }) => headerRank(found.cells, options) + Number(isSure));
   if (!best) return undefined;
   const { delimiter, found, sample } = best;
   const { header, padded } = fitHeader(found.cells.map(String), sample, options);
 
   async function* rows(): AsyncGenerator<Row[]> {
     for await (const batch of splitRows(source, delimiter, header.length)) {
-      const below = batch.filter(({ line }) => line > found.line);
+      const below = batch.filter(({ line }) => line >= found.firstRowLine);
       for (const row of below) {
         const { cells } = row;
         if (cells.length !== header.length) row.fault = widthFault(cells, header.length);

@@ -4,10 +4,10 @@ import { tooManyColumns, tooManyRows } from '../limits.ts';
 import type { ReadOptions } from '../read-options.ts';
 import { detach } from '../remembering.ts';
 import { chooseTable } from './choose-table.ts';
-import { isWholeHeader } from './header.ts';
+import { isFirstSale, isWholeHeader, numberedHeader } from './header.ts';
 import { lineElements, listElements, parseJson, type Element } from './json-lists.ts';
 import type { Source } from './source.ts';
-import { widthFault, type Table } from './table.ts';
+import { NESTED, widthFault, type Table } from './table.ts';
 
 const MAX_DEPTH = 4;
 const MAX_LISTS = 1000;
@@ -22,7 +22,7 @@ const isRecord = (value: unknown): value is Record<string, unknown> =>
 function cellOf(value: unknown): Cell {
   if (typeof value === 'string' || typeof value === 'number') return value;
   if (typeof value === 'boolean') return String(value);
-  return value === null || value === undefined ? '' : '(nested)';
+  return value === null || value === undefined ? '' : NESTED;
 }
 
 /** Visits a record's values. One in a nested object is headed by its path, such as `attributes.price`. */
@@ -119,7 +119,8 @@ export async function openJson(source: Source, head: string, options: ReadOption
 
   function tableOf(index: number, list: List): Table | undefined {
     const named = [...lists.values()].find(({ names }) => names.length === list.first?.length)?.names;
-    const header = list.paths.size > 0 ? [...list.paths.keys()] : (named ?? list.first);
+    const first = list.first && isFirstSale(list.first, options) ? numberedHeader(list.first.length) : list.first;
+    const header = list.paths.size > 0 ? [...list.paths.keys()] : (named ?? first);
     if (!header) return undefined;
     async function* rows(width: number): AsyncGenerator<Row[]> {
       let skip = header === list.first ? 1 : 0;

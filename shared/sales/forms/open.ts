@@ -1,5 +1,6 @@
+import { stat } from 'node:fs/promises';
 import { InputError } from '../../support/errors.ts';
-import { formatBytes } from '../limits.ts';
+import { checkFileSize, formatBytes } from '../limits.ts';
 import type { ReadOptions } from '../read-options.ts';
 import { chooseTable } from './choose-table.ts';
 import { openDelimited } from './delimited.ts';
@@ -13,13 +14,14 @@ import type { Zip } from './zip.ts';
 const HEAD_CHARACTERS = 60_000;
 /** As in a gzipped workbook, or a CSV that a download gzipped twice. */
 const MAX_PACKINGS = 2;
-const EXPECTED = 'Save it as CSV, JSON or xlsx.';
+const EXPECTED = 'Save it as CSV, JSON, Parquet or xlsx.';
+
+/** `PAR1`, in hexadecimal. */
+const PARQUET = /^50415231/;
 
 /** Forms that are not read, by the first bytes of the file in hexadecimal. */
 const OTHER_FORMS: [RegExp, string][] = [
-  [/^d0cf11e0/, 'an old Excel file (xls), or a workbook protected by a password'],
   [/^25504446/, 'a PDF'],
-  [/^50415231/, 'a Parquet file'],
   [/^(425a683.314159|fd377a58|28b52ffd|377abcaf|52617221)/, 'packed in a form other than gzip or zip'],
 ];
 
@@ -37,12 +39,22 @@ async function openText(source: Source, options: ReadOptions): Promise<Table | u
   return isJson(head) ? openJson(source, head, options) : openDelimited(source, options);
 }
 
-/** An archive is read from its end, so one that is inside another packing is held in memory. */
+/** An archive or a Parquet file is read from its end, so one that is inside another packing is held in memory. */
 async function heldInMemory(source: Source): Promise<Buffer> {
   const limit = source.limits.workbookTextBytes;
   const bytes = await headOf(source, limit + 1);
   if (bytes.length <= limit) return bytes;
-  throw new InputError(`${source.name} packs an archive over the limit of ${formatBytes(limit)}. Unpack it.`);
+  throw new InputError(`${source.name} packs a file over the limit of ${formatBytes(limit)}. Unpack it.`);
+}
+
+async function openXlsFile(source: Source, options: ReadOptions, path?: string): Promise<Table | undefined> {
+  const { name, limits } = source;
+  if (path) checkFileSize(name, (await stat(path)).size, limits.xlsBytes);
+  const bytes = await headOf(source, limits.xlsBytes + 1);
+  if (bytes.length > limits.xlsBytes) {
+    throw new InputError(`${name} packs an xls workbook over the limit of ${formatBytes(limits.xlsBytes)}. Split it.`);
+  }
+  return (await import('./xls.ts')).openXls(source, bytes, options);
 }
 
 async function open(source: Source, opening: Opening, packings: number, path?: string): Promise<Table | undefined> {
@@ -50,11 +62,15 @@ async function open(source: Source, opening: Opening, packings: number, path?: s
   const start = (await headOf(source, 8)).toString('hex', 0, 8);
   const other = OTHER_FORMS.find(([mark]) => mark.test(start));
   if (other) throw new InputError(`${name} is ${other[1]}. ${EXPECTED}`);
+  // The libraries of the forms below are loaded on demand, since most files are text.
+  if (start.startsWith('d0cf11e0')) return openXlsFile(source, opening.options, path);
+  if (PARQUET.test(start)) {
+    return (await import('./parquet.ts')).openParquet(source, path ?? (await heldInMemory(source)), opening.options);
+  }
   if (!/^(1f8b|504b0304|504b0506)/.test(start)) return openText(source, opening.options);
   if (packings === MAX_PACKINGS) throw new InputError(`${name} is packed more than ${MAX_PACKINGS} times. Unpack it.`);
   if (start.startsWith('1f8b')) return open(gunzipped(source), opening, packings + 1);
 
-  // Loaded on demand, since most files are text.
   const [{ openZip }, { openWorkbook, WORKBOOK }] = await Promise.all([import('./zip.ts'), import('./workbook.ts')]);
   const zip = await openZip(source, path ?? (await heldInMemory(source)));
   opening.zips.push(zip);

@@ -2,7 +2,7 @@ import Papa from 'papaparse';
 import { isBlank, type Row } from '../cell.ts';
 import { rowTooLong, tooManyColumns } from '../limits.ts';
 import type { Source } from './source.ts';
-import { linesOf } from './text.ts';
+import { blocksOf, linesIn, type Block } from './text.ts';
 
 /** A quote still open after this many lines is taken to be a stray one. */
 const MAX_ROW_LINES = 200;
@@ -10,19 +10,19 @@ const DATE_LIKE = /\d[-/.]\d\d?[-/.]\d|[a-z]{3}[-/. ,]+\d\d?[-/. ,]+\d\d|\d[-/ ]
 
 type Parse = (text: string) => Papa.ParseResult<string[]>;
 
-/** The result ends with an empty row, unless the text ends inside quotes. */
+/** The text ends with a line feed. The result ends with an empty row, unless the text ends inside quotes. */
 function parserFor(delimiter: string): Parse {
   const parser = new Papa.Parser({ delimiter, newline: '\n' });
   const paddedQuote = new RegExp(`(^|[\\n${delimiter}]) +"`, 'g');
   return (text) => {
     const unpadded = text.includes(' "') ? text.replace(paddedQuote, '$1"') : text;
-    return parser.parse(`${unpadded}\n`, 0, false) as ReturnType<Parse>;
+    return parser.parse(unpadded, 0, false) as ReturnType<Parse>;
   };
 }
 
 /** One row. It is `open` when it ends inside quotes, and `stray` when a quote stands where CSV allows none. */
 function splitRow(parse: Parse, text: string): { cells: string[]; open: boolean; stray: boolean } {
-  const { data, errors } = parse(text);
+  const { data, errors } = parse(`${text}\n`);
   return {
     cells: data[0],
     open: errors.some(({ code }) => code === 'MissingQuotes'),
@@ -31,9 +31,9 @@ function splitRow(parse: Parse, text: string): { cells: string[]; open: boolean;
 }
 
 /** The cells of each line, in the usual case that every line is a well-formed row. */
-function splitAtOnce(parse: Parse, lines: string[]): string[][] | undefined {
-  const { data, errors } = parse(lines.join('\n'));
-  return errors.length === 0 && data.length === lines.length + 1 ? data : undefined;
+function splitAtOnce(parse: Parse, { text, lines }: Block): string[][] | undefined {
+  const { data, errors } = parse(text);
+  return errors.length === 0 && data.length === lines + 1 ? data.slice(0, lines) : undefined;
 }
 
 const hasOddQuotes = (text: string): boolean => text.split('"').length % 2 === 0;
@@ -75,25 +75,37 @@ export async function* splitRows(source: Source, delimiter: string, width?: numb
     return (open && !stray ? join(start) : undefined) ?? [text.split(delimiter), 1];
   }
 
-  function take(lookahead: number): Row[] {
+  function add(rows: Row[], cells: string[], lines: number): void {
+    if (cells.length > source.limits.columns) throw tooManyColumns(source, line);
+    if (!cells.every(isBlank)) rows.push({ line, cells });
+    line += lines;
+  }
+
+  /** The pending rows, but for one that may go on in lines not yet read. */
+  function takePending(lookahead: number): Row[] {
     const rows: Row[] = [];
-    const whole = splitAtOnce(parse, pending);
     let at = 0;
     while (at < pending.length) {
-      if (!whole && at + lookahead > pending.length && pending[at].includes('"') && split(pending[at]).open) break;
-      const [cells, count] = whole ? [whole[at], 1] : rowAt(at);
-      if (cells.length > source.limits.columns) throw tooManyColumns(source, line);
-      if (!cells.every(isBlank)) rows.push({ line, cells });
+      if (at + lookahead > pending.length && pending[at].includes('"') && split(pending[at]).open) break;
+      const [cells, count] = rowAt(at);
+      add(rows, cells, count);
       at += count;
-      line += count;
     }
     pending = pending.slice(at);
     return rows;
   }
 
-  for await (const lines of linesOf(source)) {
-    pending = pending.concat(lines);
-    yield take(MAX_ROW_LINES);
+  function take(block: Block): Row[] {
+    const whole = pending.length === 0 ? splitAtOnce(parse, block) : undefined;
+    if (!whole) {
+      pending = pending.concat(linesIn(block));
+      return takePending(MAX_ROW_LINES);
+    }
+    const rows: Row[] = [];
+    for (const cells of whole) add(rows, cells, 1);
+    return rows;
   }
-  yield take(0);
+
+  for await (const block of blocksOf(source)) yield take(block);
+  yield takePending(0);
 }

@@ -3,10 +3,13 @@ import type { Cell, Row } from '../cell.ts';
 /** How many rows are searched for the header, and then studied for their width. */
 const SAMPLE_ROWS = 200;
 
+/** The cell that stands for a list, or for another value that no role can use. */
+export const NESTED = '(nested)';
+
 /** A file's rows under its header, whatever its form. */
 export interface Table {
   header: string[];
-  /** The header's line. */
+  /** The header's line, or the first row's in a file that has none. */
   line: number;
   /** Batches of the rows that are not blank. A row without a fault has a cell for each header. */
   rows: () => AsyncIterable<Row[]>;
@@ -15,7 +18,7 @@ export interface Table {
   notes?: string[];
 }
 
-export async function sampleOf(rows: AsyncIterable<Row[]>): Promise<Row[]> {
+export async function sampleOf(rows: AsyncIterable<Row[]> | Iterable<Row[]>): Promise<Row[]> {
   const sample: Row[] = [];
   for await (const batch of rows) {
     sample.push(...batch.slice(0, SAMPLE_ROWS - sample.length));

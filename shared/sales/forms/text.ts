@@ -46,21 +46,37 @@ export async function textHead(source: Source, length: number): Promise<string> 
   return head;
 }
 
-/** The physical lines, in batches. */
-export async function* linesOf(source: Source): AsyncGenerator<string[]> {
+/** Whole lines, with a line feed after each. */
+export interface Block {
+  text: string;
+  lines: number;
+}
+
+/** The text in blocks of physical lines. */
+export async function* blocksOf(source: Source): AsyncGenerator<Block> {
   const { rowCharacters, rows } = source.limits;
   let [rest, count] = ['', 0];
   for await (const chunk of textChunks(source)) {
-    const lines = chunk.split('\n');
-    lines[0] = rest + lines[0];
-    const long = lines.findIndex((line) => line.length > rowCharacters);
-    if (long >= 0) throw rowTooLong(source, count + long + 1);
-    rest = lines.pop() ?? '';
-    count += lines.length;
+    const text = rest + chunk;
+    let [start, lines] = [0, 0];
+    for (let end = text.indexOf('\n'); end >= 0 && end - start <= rowCharacters; end = text.indexOf('\n', start)) {
+      start = end + 1;
+      lines++;
+    }
+    count += lines;
+    rest = text.slice(start);
+    if (rest.length > rowCharacters) throw rowTooLong(source, count + 1);
     // Room for blank lines and for cells of several lines, but not for a file of nothing else.
     if (count > 4 * rows + 1000) throw tooManyRows(source);
-    yield lines;
+    yield { text: text.slice(0, start), lines };
   }
   // DOS ends a text file with Ctrl-Z.
-  yield [rest.endsWith('\x1a') ? rest.slice(0, -1) : rest];
+  yield { text: `${rest.endsWith('\x1a') ? rest.slice(0, -1) : rest}\n`, lines: 1 };
+}
+
+export const linesIn = ({ text, lines }: Block): string[] => text.split('\n', lines);
+
+/** The physical lines, in batches. */
+export async function* linesOf(source: Source): AsyncGenerator<string[]> {
+  for await (const block of blocksOf(source)) yield linesIn(block);
 }

@@ -1,39 +1,17 @@
 import { posix } from 'node:path';
 import { InputError } from '../../support/errors.ts';
-import type { Row } from '../cell.ts';
 import { formatBytes } from '../limits.ts';
 import type { ReadOptions } from '../read-options.ts';
 import { chooseTable, type NamedTable } from './choose-table.ts';
-import { findHeader } from './header.ts';
+import { openGrid } from './grid.ts';
 import { readSharedStrings, sheetRows } from './sheet.ts';
 import { unpackingError, type Source } from './source.ts';
-import { sampleOf, usualWidth, type Table } from './table.ts';
+import type { Table } from './table.ts';
 import { readXml } from './xml.ts';
 import type { Zip } from './zip.ts';
 
 export const WORKBOOK = 'xl/workbook.xml';
 const MAX_SHEETS = 1000;
-
-async function openSheet(source: Source, strings: string[], options: ReadOptions): Promise<Table | undefined> {
-  const sample = await sampleOf(sheetRows(source, strings));
-  const found = findHeader(sample, options);
-  if (!found) return undefined;
-  const width = Math.max(found.cells.length, usualWidth(sample.filter(({ line }) => line > found.line)) ?? 0);
-
-  async function* rows(headerLine: number): AsyncGenerator<Row[]> {
-    for await (const batch of sheetRows(source, strings)) {
-      const below = batch.filter(({ line }) => line > headerLine);
-      for (const row of below) {
-        // A ragged line of CSV looks like this once a spreadsheet has saved it.
-        if (row.cells.length > width) row.fault = 'the row has a cell to the right of the last column';
-        while (row.cells.length < width) row.cells.push('');
-      }
-      yield below;
-    }
-  }
-  const header = Array.from({ length: width }, (_, column) => String(found.cells.at(column) ?? ''));
-  return { header, line: found.line, rows: () => rows(found.line) };
-}
 
 /** The sheet of an xlsx workbook that holds sales. Sheets are streamed; only the shared strings are held. */
 export async function openWorkbook(source: Source, { entries }: Zip, options: ReadOptions): Promise<Table | undefined> {
@@ -72,7 +50,7 @@ export async function openWorkbook(source: Source, { entries }: Zip, options: Re
       if (tag !== 'sheet') return;
       const { name: title = '', state = 'visible', ...rest } = attributes();
       const path = paths.get(Object.entries(rest).find(([key]) => key.endsWith(':id'))?.[1]);
-      const open = (): Promise<Table | undefined> => openSheet(entryAt(path), strings, options);
+      const open = (): Promise<Table | undefined> => openGrid(() => sheetRows(entryAt(path), strings), options);
       if (sheets.push({ name: decode(title), hidden: state !== 'visible', open }) > MAX_SHEETS) throw tooManySheets();
     },
   });

@@ -73,7 +73,9 @@ describe('headers', () => {
 
   test('a first row of data is not spent as a header', async () => {
     const columns = { date: '#1', price: '#2', area: '#3' };
-    expect(await refusal(lines('2020-01-02,5000,100', '2020-01-03,6000,100'), { columns })).toContain('has no header');
+    const content = lines('2020-01-02,5000,100', '2020-01-03,6000,100');
+    expect((await read(content, { columns })).sales.map(({ price }) => price)).toEqual([5000, 6000]);
+    expect(await refusal(content)).toContain('has no header');
   });
 
   test("one sale's date is not paired with another's price", () => {

@@ -185,7 +185,7 @@ describe('refusals', () => {
     ['gzip that is cut short', gzipSync(long).subarray(0, -20), 'gzip data is damaged or cut short'],
     ['a workbook that is cut short', workbookOf({ Sales: [HEADER] }).subarray(0, -30), 'damaged or cut short'],
     ['an archive with an altered digit', altered, 'wrong checksum'],
-    ['an xls file', Buffer.from('d0cf11e0a1b11ae1', 'hex'), 'old Excel file'],
+    ['an xls file that is cut short', Buffer.from('d0cf11e0a1b11ae1', 'hex'), 'xls workbook is damaged or cut short'],
     ['a web page', '<!DOCTYPE html><p>Sign in', 'HTML'],
     ['binary data', Buffer.alloc(100), 'not text'],
     ['gzip within gzip within gzip', gzipSync(gzipSync(gzipSync(CSV))), 'packed more than 2 times'],
