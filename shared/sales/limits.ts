@@ -13,8 +13,8 @@ export const LIMITS = {
   anyRatioBytes: 50 * MB,
   /** What is held in memory: a workbook's shared strings, a Parquet row group, or a file inside another packing. */
   workbookTextBytes: 300 * MB,
-  /** An xls workbook, all of whose cells are held in memory. */
-  xlsBytes: 100 * MB,
+  /** An xls workbook, which is held in memory at some 35 times its size. */
+  xlsBytes: 50 * MB,
   rows: 5_000_000,
   rowCharacters: 1_000_000,
   /** In JSON, the distinct keys of the records. */

@@ -1,6 +1,7 @@
 // Workbooks of Excel 95 to 2003.
 import * as XLSX from '@e965/xlsx';
-import { InputError, messageOf } from '../../support/errors.ts';
+import { runInNewContext } from 'node:vm';
+import { InputError } from '../../support/errors.ts';
 import { isBlank, type Cell, type Row } from '../cell.ts';
 import { checkRowSize } from '../limits.ts';
 import type { ReadOptions } from '../read-options.ts';
@@ -12,6 +13,8 @@ import type { Table } from './table.ts';
 /** The most rows that a sheet of this form can have. Programs that export more often stop here without a word. */
 const FULL_SHEET_ROWS = 65_536;
 const BATCH_ROWS = 1000;
+/** The time allowed for parsing, in milliseconds: over ten times what a sound workbook needs. */
+const [LEAST_MS, MS_PER_MB] = [5000, 5000];
 /** The types of the records that begin and end a sheet, and of the one that marks a password. */
 const [BEGIN, END, PASSWORD] = [0x809, 0x0a, 0x2f];
 
@@ -41,13 +44,18 @@ function checkRecords(name: string, bytes: Buffer): void {
 }
 
 function parse(name: string, bytes: Buffer): XLSX.WorkBook {
-  try {
+  function read(): XLSX.WorkBook {
     checkRecords(name, bytes);
     const workbook = XLSX.read(bytes, { dense: true, cellFormula: false, cellText: false, cellHTML: false });
     if (!workbook.SheetNames.every((title) => title in workbook.Sheets)) throw new Error('a sheet is missing');
     return workbook;
+  }
+  try {
+    // One wrong byte can send the library round a loop for ever, and only a script's timeout stops synchronous code.
+    const timeout = Math.ceil(LEAST_MS + (MS_PER_MB * bytes.length) / 1e6);
+    return runInNewContext('read()', { read }, { timeout }) as XLSX.WorkBook;
   } catch (cause) {
-    throw unpackingError(name, 'xls workbook', cause instanceof Error ? cause : messageOf(cause));
+    throw unpackingError(name, 'xls workbook', cause);
   }
 }
 

@@ -9,7 +9,7 @@ import { parquetOf, xlsOf } from './binary-files.ts';
 import { read, refusal, times } from './reading.ts';
 
 const HEADER = ['date', 'price', 'sqft', 'zone'];
-const ROWS = times(30, (at) => [`2020-01-${10 + (at % 20)}`, 200_000 + at, 1000 + at, `Cañon ${at}`]);
+const ROWS = times(30, (at) => [`2020-01-${10 + (at % 20)}`, 200_000 + at, 1000 + at, `Zone ${at}`]);
 const TRIPLES = ROWS.map((row) => row.slice(0, 3));
 const COLUMNS = Object.fromEntries(HEADER.map((name, at) => [name, ROWS.map((row) => row[at])]));
 const PARQUET = parquetOf(COLUMNS);
@@ -33,7 +33,7 @@ test.each<[string, Uint8Array]>([
   ['xls in a zip archive', zipSync({ 'sales.xls': XLS })],
 ])('reads %s', async (_, content) => {
   const { triples, rows, sales } = await read(content);
-  expect([triples, rows, sales[1].zone]).toEqual([TRIPLES, 30, 'Cañon 1']);
+  expect([triples, rows, sales[1].zone]).toEqual([TRIPLES, 30, 'Zone 1']);
 });
 
 describe('Parquet', () => {
