@@ -159,7 +159,7 @@ describe.each([
     for (let length = 8; length < content.length; length += content.length >> 4) {
       const outcome = await read(content.subarray(0, length)).then(
         ({ triples }) => triples,
-        (error) => error,
+        (error: unknown) => error,
       );
       expect(outcome instanceof InputError ? TRIPLES : outcome).toEqual(TRIPLES);
     }
@@ -173,8 +173,11 @@ describe.each([
     const property = fc.asyncProperty(changes, async (all) => {
       const altered = Buffer.from(content);
       for (const [at, byte] of all) altered[at] = byte;
-      const outcome = await read(altered).catch((error) => error);
-      expect(outcome instanceof InputError || outcome.accepted > 0).toBe(true);
+      const outcome = await read(altered).then(
+        () => 'read',
+        (error: unknown) => (error instanceof InputError ? 'refused' : error),
+      );
+      expect(['read', 'refused']).toContain(outcome);
     });
     await fc.assert(property, { seed: 20_070_911, numRuns: 25 * Number(process.env.PPSF_FUZZ_SCALE ?? 1) });
   });

@@ -3,6 +3,8 @@ import Papa from 'papaparse';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { isDate } from '../../../shared/calendar/days.ts';
+import { NumberColumn } from '../../../shared/sales/columns/number-column.ts';
+import { readNumber } from '../../../shared/sales/columns/numbers.ts';
 import { InputError } from '../../../shared/support/errors.ts';
 import { lines, read, times } from './reading.ts';
 import { workbookOf, workbookParts, zipOf } from './workbooks.ts';
@@ -65,6 +67,14 @@ test.each<[string, string | Buffer]>([
     }),
     runs(80),
   );
+});
+
+test('the short cuts for usual numbers agree with the grammar', () => {
+  const texts = fc.stringMatching(/^\$?[0-9a]{0,4}[,.]?[0-9]{2,4}$/);
+  const property = fc.property(texts, fc.constantFrom('point', 'comma'), fc.boolean(), (text, mark, isMoney) => {
+    expect(new NumberColumn('f', 'price', mark, isMoney).read(text, 2)).toBe(readNumber(text, isMoney)[mark]);
+  });
+  fc.assert(property, runs(1000));
 });
 
 test('a workbook with a damaged part is read or refused', async () => {

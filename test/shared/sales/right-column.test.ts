@@ -24,6 +24,11 @@ describe("a deed's date", () => {
     expect(() => taken('Deed Date,Pkg Sale Date,Price,sqft')).toThrow('--column "date=Pkg Sale Date"');
   });
 
+  test('gives way to the date that is headed as the named price is', () => {
+    const header = ['Deed Date', 'Pkg Sale Date', 'Pkg Sale Price', 'sqft'];
+    expect(assignRoles('f:1', header, { columns: { price: 'Pkg Sale Price' } }).date).toEqual([1]);
+  });
+
   test('is refused when it is that of the latest deed', () => {
     expect(() => taken('Latest Deed Date,Sale Price,sqft')).toThrow('date of the latest deed');
   });
