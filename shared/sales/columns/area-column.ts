@@ -2,7 +2,7 @@ import { InputError } from '../../support/errors.ts';
 import { isBlank, type Cell, type Row } from '../cell.ts';
 import { clip, quote } from '../quote.ts';
 import type { ReadOptions } from '../read-options.ts';
-import { isBareArea, isInAcres, isSameArea, landColumnsOf } from './land.ts';
+import { isBareArea, isInAcres, isSameArea, landColumnsOf, landSignIn } from './land.ts';
 import { NumberColumn } from './number-column.ts';
 import { meaningOf } from './wordings.ts';
 
@@ -49,6 +49,8 @@ export class AreaColumn {
   private readonly isBare: boolean;
   /** The columns of the land's area, unless the user or the header says that this one is the home's. */
   private readonly landColumns: number[];
+  /** The option by which the user says that this column is the living area. */
+  private readonly naming: string;
   /** `small` and `tiny` are of the areas whose unit is `unstated`. */
   private counts = noCounts();
 
@@ -59,9 +61,17 @@ export class AreaColumn {
         `${this.where}: ${quote(this.header)} is in acres or hectares, which measure land. Name a column of living area.`,
       );
     }
-    const isGuess = options.columns?.area === undefined;
+    const isGuess = (options.columns?.area ?? options.homesColumns?.area) === undefined;
+    this.naming = `${options.homes ? '--homes-column' : '--column'} "area=${clip(this.header)}"`;
     const isOfHome = meaningOf(this.header).words.some((word) => ['living', 'finished', 'building'].includes(word));
     this.isBare = isGuess && isBareArea(this.header);
+    const sign = this.isBare ? landSignIn(header) : undefined;
+    if (sign !== undefined) {
+      throw new InputError(
+        `${this.where}: beside ${quote(sign)}, ${quote(this.header)} seems to be the area of the land, not the living ` +
+          `area. If it is the living area, add ${this.naming}.`,
+      );
+    }
     this.landColumns = isGuess && !isOfHome ? landColumnsOf(header).filter((at) => at !== column) : [];
     this.numbers = new NumberColumn(file, this.header, options.decimal, false);
     this.unit = options.areaUnit ?? unitOf(this.header);
@@ -112,7 +122,7 @@ export class AreaColumn {
     const isMost = (some: number, of: number): boolean => of >= ENOUGH_AREAS && some > of / 2;
     const refusal = (some: number, of: number, cause: string): InputError =>
       new InputError(`${this.where}: ${some} of the ${of} areas under ${quote(this.header)} ${cause}.`);
-    const land = `the area of the land. If they are living areas, add --column "area=${clip(this.header)}"`;
+    const land = `the area of the land. If they are living areas, add ${this.naming}`;
     const compared = Math.min(all, COMPARED_AREAS);
     if (isMost(tiny, unstated)) {
       throw refusal(

@@ -3,7 +3,7 @@ import { isBlank } from '../cell.ts';
 import { clip, quote, quoteAll } from '../quote.ts';
 import { ROLES, type ReadOptions, type Role } from '../read-options.ts';
 import { isDateLike } from './dates.ts';
-import { isBareArea, landSignIn } from './land.ts';
+import { isBareArea } from './land.ts';
 import { areOfOneSale, isDeedDate, partialDateCause, saleDatesIn } from './sale-date.ts';
 import { meaningOf } from './wordings.ts';
 
@@ -102,16 +102,10 @@ function saleDateOver(where: string, header: readonly string[], { date: [date], 
   );
 }
 
-/** Refuses a bare `area` that other headers show may be the land's. */
+/** Refuses a bare `area` beside a header that says more. */
 function checkBareArea(where: string, header: readonly string[], area: number): void {
   const rivals = bestColumns('area', header, [area]).filter((at) => !isBareArea(header[at]));
   if (rivals.length > 0) throw tie(where, header, 'area', [...rivals, area]);
-  const sign = landSignIn(header);
-  if (sign === undefined) return;
-  throw new InputError(
-    `${where}: beside ${quote(sign)}, ${quote(header[area])} seems to be the area of the land, not the living area. ` +
-      `If it is the living area, add --column "area=${clip(header[area])}".`,
-  );
 }
 
 const NO_HEADER =

@@ -1,6 +1,7 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { readDate } from '../../../shared/sales/columns/dates.ts';
 import { assignRoles, describeRoles } from '../../../shared/sales/columns/roles.ts';
+import { scratch } from '../../run-cli.ts';
 import { lines, read, refusal, times } from './reading.ts';
 import { workbookOf } from './workbooks.ts';
 
@@ -38,19 +39,36 @@ describe('land', () => {
   const file = (header: string, row: (at: number) => string) =>
     lines(`date,price,${header}`, ...times(12, (at) => `2020-01-02,${400_000 + at},${row(at)}`));
 
+  const fileUnder = (headers: string) =>
+    file(headers, () =>
+      headers
+        .split(',')
+        .map((_, at) => (at === 0 ? 700 : 'x'))
+        .join(),
+    );
+
   test.each(['Area,Zoning', 'AREA,PERIMETER,Bedrooms', 'Size,Land Use', 'Area,Area Type'])(
     '%s is refused',
-    (headers) => {
-      expect(() => taken(`date,price,${headers}`)).toThrow('seems to be the area of the land');
+    async (headers) => {
+      expect(await refusal(fileUnder(headers))).toContain('seems to be the area of the land');
     },
   );
 
   test.each(['Area', 'Area,Zoning,Bedrooms', 'Area,Zoning,Lot Size', 'Area,Land Use,Acres'])(
     'of %s, Area is taken',
-    (headers) => {
-      expect(taken(`date,price,${headers}`).area).toBe('Area');
+    async (headers) => {
+      expect((await read(fileUnder(headers))).columns.area).toBe('Area');
     },
   );
+
+  test('the area of a homes file is judged in the same way', async () => {
+    const folder = scratch();
+    onTestFinished(() => folder.remove());
+    const homes = folder.write('homes.csv', lines('pin,Area,Zoning', 'A1,700,R2'));
+    const sales = lines('pin,date,price', 'A1,2020-01-02,200000');
+    expect(await refusal(sales, { homes })).toContain('--homes-column "area=Area"');
+    expect((await read(sales, { homes, homesColumns: { area: 'Area' } })).sales[0].area).toBe(700);
+  });
 
   test('an area that repeats the acres, or is the size of a lot, is refused until it is named', async () => {
     const repeating = file('SQFT,GIS_ACRES', (at) => `${4356 + 436 * at},${(0.1 + at / 100).toFixed(2)}`);
