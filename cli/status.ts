@@ -23,7 +23,7 @@ const COLUMNS: Column<SeriesStatus>[] = [
   { heading: 'MSA', cell: ({ msa }) => msa },
   {
     heading: 'Schedule',
-    cell: ({ kind, live }) => `${live ? 'live' : 'not live'}${kind === 'composite' ? ' composite' : ''}`,
+    cell: ({ kind, scheduled }) => `${scheduled ? 'live' : 'not live'}${kind === 'composite' ? ' composite' : ''}`,
   },
   { heading: 'Latest sale', cell: ({ latestSale }) => latestSale ?? '' },
   { heading: 'Latest official', cell: ({ latestOfficial }) => latestOfficial?.date ?? '' },

@@ -8,6 +8,7 @@ import type { Sale } from '../shared/method/sale.ts';
 import type { DropOptions } from '../shared/sales/drop-options.ts';
 import { csvOf } from '../shared/simulation/file.ts';
 import { simulateSales, type Simulation } from '../shared/simulation/sales.ts';
+import { newAct } from '../shared/store/log.ts';
 import { ppsf, scratch } from './run-cli.ts';
 
 export const API_KEY = 'ppsf_key_for_tests';
@@ -60,7 +61,8 @@ export async function startStack(settings: unknown = {}, hooks: LocalStackOption
       return /drop (\d[\w-]+)/.exec(await dropFile(target, path, options))![1];
     },
     publish: (msas?: string[], through?: string) => publish(target, msas, through),
-    retract: (drop: string) => runToEnd(target, target.outputs.DropMachineArn, { action: 'retract', drop }),
+    retract: (drop: string) =>
+      runToEnd(target, target.outputs.DropMachineArn, { action: 'retract', drop, act: newAct('tests') }),
     /** Runs an operator's command against this stack. */
     ppsf: (...args: string[]) => ppsf(...args, '--local', dataDirectory),
     async remove() {

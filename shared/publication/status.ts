@@ -15,6 +15,8 @@ import { obstacleIn } from './obstacle.ts';
 export interface SeriesStatus extends Pick<Series, 'name' | 'kind'> {
   msa: string;
   live: boolean;
+  /** The same, but true also for a composite that the first release published, which had no such switch. */
+  scheduled: boolean;
   latestSale: string | null;
   latestOfficial: { date: string; index: number } | null;
   /** Where its last publication stopped short, and why. */
@@ -57,7 +59,8 @@ async function seriesStatusOf(
     msa: id,
     name,
     kind,
-    live: isLive(series),
+    live: series.live ?? false,
+    scheduled: isLive(series),
     latestSale: spanOfSales(liveParts(ledger))?.to ?? null,
     latestOfficial: official ? { date: official.date, index: official.index } : null,
     waiting,

@@ -1,6 +1,13 @@
 // A deploy runs none of our code, so a change of settings is logged by the first step that runs under it.
 import type { Settings } from '../settings.ts';
-import { addToLog, getSeenSettings, newAct, saveSeenSettings } from '../store/log.ts';
+import {
+  addToLog,
+  getSeenSettings,
+  newAct,
+  replaceSeenSettings,
+  type LogEntry,
+  type SeenSettings,
+} from '../store/log.ts';
 import type { Table } from '../store/table.ts';
 
 const MAX_LENGTH = 20_000;
@@ -16,10 +23,20 @@ function differences(was: unknown, is: unknown, path: string[] = []): string[] {
   return from === to ? [] : [`${path.join('.')}: ${from} to ${to}`];
 }
 
-export async function logSettings(table: Table, settings: Settings): Promise<void> {
-  const [seen, json] = [await getSeenSettings(table), JSON.stringify(settings)];
-  if (seen?.json === json) return;
+async function noteChange(table: Table, seen: SeenSettings | undefined, json: string): Promise<LogEntry | undefined> {
   const what = seen ? differences(JSON.parse(seen.json), JSON.parse(json)).join('; ') : `first seen as ${json}`;
-  if (what) await addToLog(table, { ...newAct('deploy'), action: 'settings', what: what.slice(0, MAX_LENGTH) });
-  await saveSeenSettings(table, { json });
+  const unlogged = what
+    ? ({ ...newAct('deploy'), action: 'settings', what: what.slice(0, MAX_LENGTH) } as const)
+    : undefined;
+  return (await replaceSeenSettings(table, seen, { json, unlogged })) ? unlogged : undefined;
+}
+
+/** The entry is kept beside the settings until it is in the log, so that it is neither lost nor made twice. */
+export async function logSettings(table: Table, settings: Settings): Promise<void> {
+  const json = JSON.stringify(settings);
+  const seen = await getSeenSettings(table);
+  if (seen?.unlogged) await addToLog(table, seen.unlogged);
+  const entry = seen?.json === json ? undefined : await noteChange(table, seen, json);
+  if (entry) await addToLog(table, entry);
+  if (entry ?? seen?.unlogged) await replaceSeenSettings(table, { json }, { json, unlogged: undefined });
 }

@@ -56,12 +56,22 @@ export const queryLog = (table: Table): AsyncGenerator<LogEntry> =>
 /** The settings as the log last saw them, as JSON. */
 export interface SeenSettings {
   json: string;
+  /** The entry that says how they changed, until it is known to be in the log. */
+  unlogged?: LogEntry;
 }
 
 const SETTINGS_KEY = { pk: PARTITIONS.log, sk: 'settings' };
 
 export const getSeenSettings = (table: Table): Promise<SeenSettings | undefined> => table.get(SETTINGS_KEY);
 
-export async function saveSeenSettings(table: Table, seen: SeenSettings): Promise<void> {
-  await table.update<SeenSettings>(SETTINGS_KEY, { set: seen });
+/** Says whether it did: of several steps that see one change at once, only one does. */
+export async function replaceSeenSettings(
+  table: Table,
+  was: SeenSettings | undefined,
+  set: SeenSettings,
+): Promise<boolean> {
+  const condition = was
+    ? { condition: '#json = :was', values: { ':was': was.json } }
+    : { condition: 'attribute_not_exists(pk)' };
+  return (await table.update<SeenSettings>(SETTINGS_KEY, { set, ...condition })) !== undefined;
 }

@@ -286,8 +286,9 @@ test('a dry run gives the change set and the verdict, names the official days, a
     ],
   ]);
   const [real] = JSON.parse((await stack.ppsf('drop', files[0], '--replace', '--format', 'json')).stdout);
-  expect(real.msas).toEqual(JSON.parse(dry.stdout)[0].msas);
-  expect(JSON.parse((await stack.ppsf('drops', 'show', real.id)).stdout).changes).toEqual(real.msas);
+  const [{ msas }] = JSON.parse(dry.stdout);
+  expect(real.msas).toEqual([{ ...msas[0], warnings: [expect.stringContaining('contradicted')] }]);
+  expect(JSON.parse((await stack.ppsf('drops', 'show', real.id)).stdout).changes).toEqual(msas);
 });
 
 test('a file with a header and no rows is a day with no sales', async () => {

@@ -49,6 +49,7 @@ test('the watch finds a held drop and a silent MSA, and a publication that has n
     heldDrops: [held],
     overdueMsas: [],
     silentMsas: ['old'],
+    waitingSeries: [],
     staleIndicators: false,
   });
   expect(await watch(`${addDays(today(), 5)}T00:30:00Z`)).toMatchObject({ overdueMsas: ['fresh', 'old'] });

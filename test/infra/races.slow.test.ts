@@ -78,7 +78,10 @@ test('a key that is overwritten before it is read fails that run loudly, and the
     { status: 'FAILED', cause: expect.stringContaining('drops/same.csv was overwritten') },
     { status: 'SUCCEEDED' },
   ]);
-  expect((await readStatus(stack.table)).otherDrops).toMatchObject([{ run: 'failed' }]);
+  // Nobody knows what it held, so it holds up every MSA.
+  const [{ failedDrops }] = (await readStatus(stack.table)).msas;
+  expect(failedDrops).toHaveLength(1);
+  await stack.retract(failedDrops[0]);
   await expectLatest('same', raised);
 });
 

@@ -13,7 +13,7 @@ describe.runIf(hasReference)('real markets become official with no approval', ()
   afterAll(() => stack.remove());
 
   test.each([
-    ['king-county-2014-2015', '2015-04-30', '2015-05-13'],
+    ['king-county-2014-2015', '2015-04-30', '2015-05-11'],
     ['seattle-2010-2016', '2016-11-30', '2016-12-21'],
     ['toledo-1993-1998', '1998-09-30', undefined],
     ['new-york-2019-2023', '2023-12-29', '2024-01-02'],

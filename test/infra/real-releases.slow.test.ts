@@ -2,11 +2,12 @@ import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { observeDays } from '../../shared/method/adjusted/adjusted-figures.ts';
-import { basketsOf } from '../../shared/method/adjusted/basket.ts';
 import { buildHistory } from '../../shared/method/history.ts';
 import { daysWithValues } from '../../shared/method/index-figures.ts';
 import { DEFAULT_METHOD_SETTINGS } from '../../shared/method/method-settings.ts';
+import type { Observation } from '../../shared/method/observation.ts';
 import { readSalesFile } from '../../shared/sales/read.ts';
+import { readBasket } from '../../shared/store/baskets.ts';
 import { startStack, type TestStack } from '../local-stack.ts';
 import { realSalesPath } from '../real-sales.ts';
 import { hasReference } from '../reference.ts';
@@ -16,6 +17,7 @@ import { served } from '../served.ts';
 describe.runIf(hasReference)("New York's release of September 2020, and then the later one", () => {
   const release = realSalesPath('new-york-release-of-2020-09-18');
   let full: string;
+  let firstRun: string;
   let stack: TestStack;
   let official: { date: string; sales: number; index28: number }[];
   let between: string;
@@ -27,11 +29,18 @@ describe.runIf(hasReference)("New York's release of September 2020, and then the
     const rows = String(gunzipSync(readFileSync(realSalesPath('new-york-2019-2023')))).split('\n');
     full = stack.folder.write('later.csv', rows.filter((row) => /^msa|,2019-(0[89]|1)|,2020-0/.test(row)).join('\n'));
     expect((await stack.ppsf('drop', release)).code).toBe(0);
+    // This release lacks Staten Island's last weeks.
+    firstRun = (await stack.ppsf('publish')).stderr;
+    await stack.ppsf('approve', 'new-york', '--through', '2020-08-31', '--reason', 'To be revised');
     await stack.publish();
     [official, between] = [await index(''), new Date().toISOString()];
     expect((await stack.ppsf('drop', full)).code).toBe(0);
   });
   afterAll(() => stack.remove());
+
+  test('the zones that the first release lacked made it wait', () => {
+    expect(firstRun).toMatch(/waits from 2020-08-13: the zones "103\d\d".*fell silent/);
+  });
 
   test('every official figure is as before, and as_of gives the first answer', async () => {
     const dates = new Set(official.map(({ date }) => date));
@@ -55,14 +64,20 @@ describe.runIf(hasReference)("New York's release of September 2020, and then the
     expect([code, stdout.match(/: follows/g)?.length]).toEqual([0, 2]);
   });
 
-  test('with --replace the result equals the second file alone', async () => {
+  test('with --replace the result equals the second file alone, in the basket that is official', async () => {
     expect((await stack.ppsf('drop', full, '--replace')).code).toBe(0);
     const history = buildHistory('new-york', (await readSalesFile(full)).markets[0].sales);
     const days = daysWithValues(history, DEFAULT_METHOD_SETTINGS);
     const rows = await served(stack.list, 'new-york', '?view=latest');
     const everyFifth = (_: unknown, position: number) => position % 5 === 0;
     expect(rows).toHaveLength(days.length);
-    const baskets = basketsOf(history, DEFAULT_METHOD_SETTINGS);
+    const baskets = [
+      await readBasket(
+        stack.table,
+        'new-york',
+        (rows.at(-1)!.parameters as Observation['parameters']).adjusted.basket!,
+      ),
+    ];
     expect(rows.filter(everyFifth)).toMatchObject(
       observeDays(history, days.filter(everyFifth), DEFAULT_METHOD_SETTINGS, baskets),
     );

@@ -56,6 +56,8 @@ const quiet = {} as Record<
 beforeAll(async () => {
   stack = await startFaultyStack({ method: { minWindowSales: 5 }, composites: { region: { town: 1 } } });
   raw = rawAccess(stack);
+  // The settings are logged once, and not by each run.
+  await stack.lambda('watch').invoke({ time: new Date().toISOString() });
   for (const [stage, run] of Object.entries(STAGES)) {
     let writes = 0;
     stack.faults.intercept = (call, proceed) => {

@@ -18,7 +18,7 @@ export interface Candidate {
   deed?: string;
   /** How many parcels its deed has, where a column says that there are several. */
   parcels?: number;
-  /** What tells it from another flat at its address. */
+  /** What tells it from another flat or building of its parcel. */
   unit?: string;
   /** For a row with an address and no id: a hash of all its cells. */
   print?: number;

@@ -11,7 +11,7 @@ export interface RepeatRules {
   screening: ScreeningSettings;
   /** False under `--bulk keep`. */
   findsBulk: boolean;
-  /** Whether a column numbers a parcel's buildings. Its rows are then one home, and the largest is the house. */
+  /** Whether a column numbers a parcel's buildings. One price then covers the rows of a parcel, with or without a deed. */
   numbersBuildings: boolean;
 }
 
@@ -45,12 +45,17 @@ function ofOneParcel(rows: Candidate[], { findsBulk, numbersBuildings, market, r
   const homes = groups(rows, ({ sale, unit }) => `${sale.area} ${unit ?? ''}`).map(([, copies]) => copies);
   const firsts = homes.map(([first]) => first);
   if (!findsBulk || homes.length === 1) return keepFirst(rows, same, reject);
-  const hasOneDeed = !numbersBuildings && rows.every(({ deed }) => deed !== undefined && deed === rows[0].deed);
+  const hasOneDeed = rows.every(({ deed }) => deed !== undefined && deed === rows[0].deed);
   const hasUnits = new Set(firsts.map(({ unit }) => unit)).size === firsts.length;
-  const isOneDeed = hasOneDeed && (hasUnits || areSeveralHomes(firsts, market));
+  const isOneDeed = hasUnits ? hasOneDeed || numbersBuildings : hasOneDeed && areSeveralHomes(firsts, market);
   if (!isOneDeed && !looksLikeBulk(firsts, market)) return keepFirst(rows, same, reject);
   for (const copies of homes) keepFirst(copies, same, reject);
-  return join(firsts, isOneDeed ? 'deed' : 'bulk', 'another home of the same parcel, date and price', reject);
+  return join(
+    firsts,
+    isOneDeed ? 'deed' : 'bulk',
+    'another home or building of the same parcel, date and price',
+    reject,
+  );
 }
 
 function withoutDuplicates(rows: Candidate[], sorting: Sorting): Candidate[] {

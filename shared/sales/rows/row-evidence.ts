@@ -28,7 +28,7 @@ function printOf(cells: readonly Cell[], columns: readonly number[]): number {
 }
 
 export class RowEvidence {
-  readonly #columns: Partial<Record<'yearBuilt' | 'parcels' | 'unit' | 'address', number>>;
+  readonly #columns: Partial<Record<'yearBuilt' | 'parcels' | 'unit' | 'building' | 'address', number>>;
   /** Those that a repeated row repeats. */
   readonly #printed: number[];
   readonly #lastYear: number;
@@ -39,7 +39,13 @@ export class RowEvidence {
     this.#columns =
       bulk === 'keep'
         ? {}
-        : { yearBuilt: first('yearBuilt'), parcels: first('parcels'), unit: first('unit'), address: first('address') };
+        : {
+            yearBuilt: first('yearBuilt'),
+            parcels: first('parcels'),
+            unit: first('unit'),
+            building: first('building'),
+            address: first('address'),
+          };
     const numbering = columnsOfKind('rowNumber', header);
     this.#printed = [...header.keys()].filter((at) => !numbering.includes(at));
     this.#lastYear = Number(today.slice(0, 4)) + MOST_YEARS_AHEAD;
@@ -61,11 +67,11 @@ export class RowEvidence {
   }
 
   candidateOf(sale: Sale, cells: readonly Cell[], row: number, line: number, deed: string | undefined): Candidate {
-    const { parcels, unit, address } = this.#columns;
+    const { parcels, unit, building, address } = this.#columns;
     const candidate: Candidate = deed === undefined ? { sale, row, line } : { sale, row, line, deed };
     const count = parcels === undefined ? 1 : Number(comparable(cells[parcels]));
     if (count > 1 && count <= MOST_PARCELS && Number.isInteger(count)) candidate.parcels = count;
-    const flat = unit === undefined ? '' : comparable(cells[unit]);
+    const flat = `${unit === undefined ? '' : comparable(cells[unit])}${building === undefined ? '' : `/${comparable(cells[building])}`}`;
     if (flat) candidate.unit = detach(flat);
     // Without a house number, two new homes in one street can be alike in every cell.
     if (sale.id === undefined && address !== undefined && /\d/.test(String(cells[address])))

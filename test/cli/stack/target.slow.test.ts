@@ -1,4 +1,4 @@
-// `--stack`, with the local stack's services behind a stand-in for CloudFormation.
+// `--stack`, with the local stack's services behind a stand-in for CloudFormation and STS.
 import { text } from 'node:stream/consumers';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { listen, type Listener } from '../../../infra/local/http.ts';
@@ -6,13 +6,17 @@ import { csvOf } from '../../../shared/simulation/file.ts';
 import { simulated, startStack, type TestStack } from '../../local-stack.ts';
 import { ppsf } from '../../run-cli.ts';
 
+const CALLER = 'arn:aws:iam::000000000000:role/operator';
 let stack: TestStack;
 let cloudFormation: Listener;
 beforeAll(async () => {
   stack = await startStack({ method: { minWindowSales: 5 } });
   const stacks: Record<string, object | undefined> = { 'ppsf-prod': stack.outputs, other: { Url: 'x' } };
   cloudFormation = await listen(0, async (request) => {
-    const outputs = stacks[new URLSearchParams(await text(request)).get('StackName')!];
+    const query = new URLSearchParams(await text(request));
+    const identity = `<GetCallerIdentityResponse><GetCallerIdentityResult><Arn>${CALLER}</Arn></GetCallerIdentityResult></GetCallerIdentityResponse>`;
+    if (query.get('Action') === 'GetCallerIdentity') return { status: 200, headers: {}, body: identity };
+    const outputs = stacks[query.get('StackName')!];
     const members = Object.entries(outputs ?? {}).map(
       ([key, value]) => `<member><OutputKey>${key}</OutputKey><OutputValue>${value}</OutputValue></member>`,
     );
@@ -23,9 +27,11 @@ beforeAll(async () => {
       : { status: 400, headers: {}, body: `<ErrorResponse>${error}</ErrorResponse>` };
   });
   process.env.AWS_ENDPOINT_URL_CLOUDFORMATION = cloudFormation.url;
+  process.env.AWS_ENDPOINT_URL_STS = cloudFormation.url;
 });
 afterAll(async () => {
   delete process.env.AWS_ENDPOINT_URL_CLOUDFORMATION;
+  delete process.env.AWS_ENDPOINT_URL_STS;
   await Promise.all([cloudFormation.close(), stack.remove()]);
 });
 
@@ -34,6 +40,7 @@ test("the deploy page's commands lead from a file to a partner's first official 
   const run = async (...args: string[]) => (await ppsf(...args, '--stack', 'ppsf-prod')).stdout;
   expect(await run('drop', path)).toContain('sales in town');
   expect(await run('publish')).toContain('town: 5 values made official');
+  expect(await run('log')).toContain(`${CALLER}  publish`);
   const key = (await run('partners', 'add', 'acme')).trim();
   const answer = await stack.get('v1/msas/town/days/2021-03-05', { 'x-api-key': key });
   expect(await answer.json()).toMatchObject({ status: 'official' });

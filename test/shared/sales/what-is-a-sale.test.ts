@@ -58,7 +58,7 @@ describe('bulk sales', () => {
     ['one home that is listed twice is not', ',deed', [',2100,D-1001', ',2100,D-1001'], 2100],
     ['nor is one that was measured twice', ',deed', [',2100,D-1001', ',2050,D-1001'], 2100],
     ['two flats of one size are told by their numbers', ',deed,Apt', [',1050,D-1001,1A', ',1050,D-1001,1B'], 2100],
-    ["a house's outbuilding is not a home", ',deed,Card Number', [',2100,D-1001,1', ',400,D-1001,2'], 2100],
+    ['numbered buildings are added, with no deed', ',Card Number', [',1700,1', ',400,2', ',400,2'], 2100],
   ])('on one parcel, %s', async (_, header, tails, area) => {
     const rows = tails.map((tail) => `p1,2022-05-02,420000${tail}`);
     expect(on(await read(file(header, ...market(() => header.replace(/[^,]/g, '')), ...rows)))).toEqual([
