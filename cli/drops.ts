@@ -46,8 +46,8 @@ async function list(flags: TargetFlags & FormatFlags & { limit: number }): Promi
 async function show(id: string, flags: TargetFlags & { rejected?: true }): Promise<void> {
   const { table, bucket } = await connect(flags);
   const drop = await requireDrop(table, id);
-  if (!flags.rejected) return printJson({ ...shown(drop), changes: await readChangeSet(bucket, id) });
-  for (const place of drop.pieces?.keys() ?? [0]) {
+  if (!flags.rejected) printJson({ ...shown(drop), changes: await readChangeSet(bucket, id) });
+  for (const place of flags.rejected ? (drop.pieces?.keys() ?? [0]) : []) {
     await pipeline(await openRejected(bucket, id, place), process.stdout, { end: false });
   }
 }

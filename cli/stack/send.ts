@@ -41,6 +41,13 @@ export function whyHeld({ id, heldBecause = [], overtaken }: Drop): string {
   return [state, ...heldBecause, advice].join('\n');
 }
 
+function whyFailed(id: string, drop: Drop | undefined, failure: string): string {
+  if (drop && mayCount(drop))
+    return `Drop ${id} may count, and needs \`ppsf drops retry ${id}\`: its run failed. ${failure}`;
+  const advice = `\nIt holds up the publication of ${drop?.msas ? describeMsas(drop.msas) : 'every MSA'} until this file is used, or you run \`ppsf drops retract ${id}\`.`;
+  return `Drop ${id} failed. ${failure}${drop?.msas?.length === 0 ? '' : advice}`;
+}
+
 function report(paths: string[], reading: ReadingSummary | undefined, withPath = (text: string) => text): void {
   if (!reading) return;
   const { examples, notes } = reading;
@@ -77,10 +84,7 @@ export const sendTo =
     const drop = await getDrop(table, id);
     report(files, drop?.reading, withPath);
     const held = drop && isHeld(drop) ? withPath(whyHeld(drop)) : null;
-    const problem =
-      run.failure === undefined
-        ? held
-        : `Drop ${id} ${drop && mayCount(drop) ? `may count, and needs \`ppsf drops retry\`: its run failed` : 'failed'}. ${withPath(run.failure)}`;
+    const problem = run.failure === undefined ? held : withPath(whyFailed(id, drop, run.failure));
     const [status, sales] = [drop ? statusOf(drop) : 'failed', drop?.reading?.accepted ?? 0] as const;
     const changes = await readChangeSet(bucket, id);
     return { id, files, status, sales, msas: status === 'used' ? await withGaps(target, changes) : changes, problem };

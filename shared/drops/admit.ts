@@ -86,7 +86,7 @@ export async function admit(
         return Object.assign({ changes: judgement.changes, act: drop.release }, event);
       };
       const entry = findEntry(await appendToLedger(table, msa, await loadLedger(store, msa), event, complete), event);
-      const { warnings = [], reasons = [] } = judgement ?? { ...reported.find((one) => one.msa === msa), reasons: [] };
+      const { warnings = [], reasons } = judgement ?? { ...reported.find((one) => one.msa === msa), reasons: [] };
       return { msa, isIn: entry !== undefined, changes: entry?.changes ?? judgement?.changes, warnings, reasons };
     },
     MSAS_AT_ONCE,

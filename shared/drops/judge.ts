@@ -1,5 +1,5 @@
 // Whether a drop would surprise its sender in one MSA. Each reason says what would happen, and what was probably meant.
-import { group, sort } from 'd3-array';
+import { group, sort, sum } from 'd3-array';
 import { spanOfDates } from '../calendar/days.ts';
 import { monthOf } from '../calendar/periods.ts';
 import { changesOf } from '../ledger/difference.ts';
@@ -179,6 +179,18 @@ export async function judge(
   ledger: readonly LedgerEntry[],
   event: DropEvent,
 ): Promise<Judgement> {
+  const named = (lines: (string | undefined)[]): string[] => lines.flatMap((line) => (line ? `${msa}: ${line}` : []));
+  // An MSA's first file can only add, so its years of sales need not be read again.
+  if (ledger.length === 0 && !event.corrects) {
+    const [added, dates] = [sum(event.parts, ({ count }) => count), spanOf(event.parts) ?? null];
+    const changes = { added, changed: 0, removed: 0, unchanged: 0, dates, contradicts: null };
+    return {
+      changes,
+      isFirst: true,
+      reasons: named([damageIn(event.parts, [], sent.settings.holdFactor)]),
+      warnings: [],
+    };
+  }
   const effect = await effectOf(bucket, msa, ledger, event);
   const one: Case = { ...sent, msa, ledger, event, effect };
   const changedMonths = new Set([...effect.dates].map((date) => date.slice(0, 7)));
@@ -192,7 +204,6 @@ export async function judge(
     replacesNothing(one) ?? doubled.reason,
     corrected.reason,
   ];
-  const named = (lines: (string | undefined)[]): string[] => lines.flatMap((line) => (line ? `${msa}: ${line}` : []));
   return {
     changes: await changesOf(table, msa, effect, effect.unchanged),
     isFirst: effect.history.length === 0,

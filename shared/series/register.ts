@@ -58,7 +58,8 @@ export async function retire(table: Table, wanted: string, act: Act & { reason: 
 export async function restore(table: Table, id: string, act: Act): Promise<void> {
   const all = await listSeries(table);
   const series = findSeries(all, id);
-  if (series.id !== id) throw new InputError(`${id} is an alias of ${series.id}. Remove that alias first.`);
+  const owner = all.find(({ aliases }) => aliases?.includes(id));
+  if (owner) throw new InputError(`${id} is an alias of ${owner.id}. Remove that alias first.`);
   if (!series.retired) throw new InputError(`${id} is not retired`);
   await addToLog(table, { ...act, action: 'restore', series: [id], what: id });
   await updateSeries(table, id, { retired: undefined });

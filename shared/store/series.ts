@@ -100,7 +100,7 @@ export const isLive = ({ live, settled, retired }: Series): boolean => !retired 
 
 /** The series of this id or alias. */
 export function findSeries(all: readonly Series[], id: string): Series {
-  const series = all.find(({ aliases }) => aliases?.includes(id)) ?? all.find((one) => one.id === id);
+  const series = all.find((one) => one.id === id) ?? all.find(({ aliases }) => aliases?.includes(id));
   if (!series) throw new InputError(`There is no MSA ${id}`);
   return series;
 }

@@ -1,6 +1,7 @@
 // One workday of the 25 largest and of all 393 simulated MSAs, on the real state machines: a drop of the day's sales
 // with late ones for the weeks before, and a publication. The 25 have a year of daily drops behind them, and then ten.
 // To run one alone: `node test/bench/scale.bench.ts 25 10`, for so many MSAs and years.
+import { listSeries } from '../../shared/store/series.ts';
 import { startFaultyStack } from '../infra/faults.ts';
 import { countCall, countWork, noUsage, printBill } from './cost.ts';
 import { dropOn, idOf, TODAY, volumeOf, EVE, storeYears } from './stored-year.ts';
@@ -36,7 +37,9 @@ async function measure(count: number, years: number) {
     const sales = await workday(TODAY);
     countWork(usage, stack);
 
-    console.log(`\n${count} MSAs after ${years} years${isDaily ? ' of daily drops' : ''}: ${sales} sales in the drop`);
+    console.log(
+      `\n${count} MSAs after ${years} year${years > 1 ? 's' : ''}${isDaily ? ' of daily drops' : ''}: ${sales} sales in the drop`,
+    );
     for (const [at, { status, startDate, stopDate, output, historyEvents, largestPayloadBytes }] of stack.executions.all
       .slice(earlierRuns)
       .entries()) {
@@ -48,6 +51,9 @@ async function measure(count: number, years: number) {
       console.log(
         `${at === 0 ? 'The drop fitted' : 'The publication fixed'} ${done} values in ${(stopDate! - startDate).toFixed(0)} s`,
       );
+      const waiting = (await listSeries(stack.table)).filter((series) => series.waiting);
+      if (waiting.length > 0)
+        throw new Error(`${waiting.length} series wait, such as ${JSON.stringify(waiting[0].waiting)}`);
       target('events in its history', historyEvents!, { atMost: 25_000 });
       target('its largest payload', largestPayloadBytes! / 1024, { atMost: 256 }, ' KiB');
     }

@@ -5,9 +5,12 @@ import { groups } from 'd3-array';
 import { BatchWriteItemCommand, DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import { addDays, dateOf, dayOf, workdaysIn } from '../../shared/calendar/days.ts';
 import { spanOf } from '../../shared/ledger/ledger-state.ts';
+import { basketsOf } from '../../shared/method/adjusted/basket.ts';
+import { buildHistory } from '../../shared/method/history.ts';
 import { DEFAULT_METHOD_SETTINGS as settings } from '../../shared/method/method-settings.ts';
 import type { Sale } from '../../shared/method/sale.ts';
 import { DEFAULT_SCREENING_SETTINGS } from '../../shared/sales/screening-settings.ts';
+import { writeBasket } from '../../shared/store/baskets.ts';
 import { readLedger, createEntry } from '../../shared/store/ledger.ts';
 import { writePart, type Part } from '../../shared/store/sales.ts';
 import { updateSeries, ensureSeries } from '../../shared/store/series.ts';
@@ -66,9 +69,12 @@ function* filesOf(ranks: number[], isDaily: boolean) {
 
 async function storeValues({ address: { endpoint, outputs }, table }: FaultyStack, msas: string[], dates: string[]) {
   const client = new DynamoDBClient({ endpoint });
-  const observation = observationsOf('filler', simulated('2021-01-04', '2021-01-29')).at(-1);
+  const [sales, soon] = [simulated('2021-01-04', '2021-01-29'), { ...settings, basketDays: 0 }];
+  const observation = observationsOf('filler', sales, soon).at(-1);
+  const [basket] = basketsOf(buildHistory('filler', sales), soon);
   const [at, hash] = [new Date().toISOString(), '0'.repeat(64)];
   for (const msa of msas) {
+    await writeBasket(table, msa, basket);
     const requests = dates.map((date) => {
       const content = {
         observation: { ...observation, msa, date },

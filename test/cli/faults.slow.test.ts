@@ -19,10 +19,10 @@ describe.runIf(hasReference)('the reference files that are easy to misread', () 
   test.each(cases)('$file', async ({ file, args, reads, orWarnsOf, refusedNaming, orRefusedNaming }) => {
     const withPaths = args.map((arg, at) => (args[at - 1] === '--homes' ? pathOf(arg) : arg));
     const { code, stdout, stderr } = await ppsf('check', pathOf(file), ...withPaths, '--format', 'json');
-    if (code !== 0)
-      return expect(stderr.replace(/The headers are.*/s, '')).toContain(
-        refusedNaming ?? orRefusedNaming ?? 'no refusal',
-      );
+    if (code !== 0) {
+      expect(stderr.replace(/The headers are.*/s, '')).toContain(refusedNaming ?? orRefusedNaming ?? 'no refusal');
+      return;
+    }
     const summary = JSON.parse(stdout);
     const hasWarned = summary.warnings.some(({ column }: { column: string }) => column === orWarnsOf);
     expect(summary).toMatchObject(hasWarned ? { warnings: expect.any(Array) } : (reads ?? { refusedNaming }));
