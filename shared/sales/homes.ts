@@ -4,7 +4,7 @@ import { InputError } from '../support/errors.ts';
 import { textOf, type Cell, type Row } from './cell.ts';
 import { AreaColumn } from './columns/area-column.ts';
 import { columnsOfKind } from './columns/evidence.ts';
-import { comparable, identityOf, zoneOf } from './columns/labels.ts';
+import { comparable, identityOf, zoneOf, wholeNumberOf } from './columns/labels.ts';
 import { bestColumns, namedColumns } from './columns/roles.ts';
 import type { Table } from './forms/table.ts';
 import { tooManyRows, type Limited } from './limits.ts';
@@ -63,7 +63,7 @@ async function readBuildings(
     columnsOfKind(kind, homes.header).at(0),
   );
   const areas = new AreaColumn(file.name, homes.line, homes.header, columns.area, options);
-  const [zoneIn, numberIn] = [remembering(zoneOf), remembering(comparable)];
+  const [zoneIn, numberIn, yearIn] = [remembering(zoneOf), remembering(comparable), remembering(wholeNumberOf)];
   const byId = new Map<string, Building[]>();
   async function pass(): Promise<void> {
     let rows = 0;
@@ -76,9 +76,9 @@ async function readBuildings(
         const building = {
           area,
           number: numberIn(cell(number)),
-          taxYear: Number(cell(taxYear)) || 0,
+          taxYear: yearIn(cell(taxYear)) || 0,
           zone: zoneIn(cell(columns.zone)),
-          yearBuilt: Number(cell(yearBuilt)) || 0,
+          yearBuilt: yearIn(cell(yearBuilt)) || 0,
         };
         if (byId.get(id)?.push(building) === undefined) byId.set(detach(id), [building]);
       }

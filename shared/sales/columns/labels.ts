@@ -45,3 +45,9 @@ export function zoneOf(cell: Cell): string {
 
 /** The form in which `keep` compares values. */
 export const comparable = (cell: Cell): string => labelOf(cell).toLowerCase();
+
+/** A year or a count, whatever marks a spreadsheet gave it: `2 024`, `2.024` and `2024,00` are 2024. Otherwise NaN. */
+export function wholeNumberOf(cell: Cell): number {
+  const digits = /^(\d{1,4}|\d[\s.,'’]\d{3})([.,]0{1,2})?$/.exec(textOf(cell).normalize('NFKC'))?.[1];
+  return Number(digits?.replace(/\D/, ''));
+}

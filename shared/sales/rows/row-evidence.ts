@@ -1,10 +1,10 @@
 // What a row's other cells say of whether it is one home's sale.
 import type { Sale } from '../../method/sale.ts';
-import { textOf, type Cell } from '../cell.ts';
+import type { Cell } from '../cell.ts';
 import { columnsOfKind } from '../columns/evidence.ts';
-import { comparable } from '../columns/labels.ts';
+import { comparable, wholeNumberOf } from '../columns/labels.ts';
 import type { ReadOptions } from '../read-options.ts';
-import { detach } from '../remembering.ts';
+import { detach, remembering } from '../remembering.ts';
 import { fault, type Candidate, type Fault } from './outcome.ts';
 
 /** A new home is often sold the year before it is finished. This many years before, it was a lot. */
@@ -32,6 +32,7 @@ export class RowEvidence {
   /** Those that a repeated row repeats. */
   readonly #printed: number[];
   readonly #lastYear: number;
+  readonly #wholeNumberOf = remembering(wholeNumberOf);
 
   constructor(header: readonly string[], spokenFor: readonly number[], { bulk }: ReadOptions, today: string) {
     const first = (kind: Parameters<typeof columnsOfKind>[0]): number | undefined =>
@@ -54,11 +55,7 @@ export class RowEvidence {
   unbuiltFault(cells: readonly Cell[], date: string): Fault | undefined {
     const { yearBuilt } = this.#columns;
     if (yearBuilt === undefined) return undefined;
-    const built = Number(
-      textOf(cells[yearBuilt])
-        .replace(/^(\d),(?=\d{3})/, '$1')
-        .replace(/,0+$/, ''),
-    );
+    const built = this.#wholeNumberOf(String(cells[yearBuilt]));
     if (!(built >= Number(date.slice(0, 4)) + UNBUILT_YEARS && built <= this.#lastYear)) return undefined;
     return fault(
       'unbuilt',
@@ -69,8 +66,8 @@ export class RowEvidence {
   candidateOf(sale: Sale, cells: readonly Cell[], row: number, line: number, deed: string | undefined): Candidate {
     const { parcels, unit, building, address } = this.#columns;
     const candidate: Candidate = deed === undefined ? { sale, row, line } : { sale, row, line, deed };
-    const count = parcels === undefined ? 1 : Number(comparable(cells[parcels]));
-    if (count > 1 && count <= MOST_PARCELS && Number.isInteger(count)) candidate.parcels = count;
+    const count = parcels === undefined ? 1 : this.#wholeNumberOf(String(cells[parcels]));
+    if (count > 1 && count <= MOST_PARCELS) candidate.parcels = count;
     const flat = `${unit === undefined ? '' : comparable(cells[unit])}${building === undefined ? '' : `/${comparable(cells[building])}`}`;
     if (flat) candidate.unit = detach(flat);
     // Without a house number, two new homes in one street can be alike in every cell.

@@ -98,8 +98,10 @@ describe('rows that are no sale', () => {
   });
 
   test('a lot sold years before its house was built is rejected, and a new home is not', async () => {
-    const rows = ['2024', '2023', '9999', '0', ''].map((year, at) => `h${at},2022-05-0${at + 1},200000,1000,${year}`);
-    expect((await read(file(',YrBlt', ...rows))).reasons).toEqual(['2 unbuilt']);
+    const rows = ['2024', '2 024', '2024.0', '2023', '9999', '0', ''].map(
+      (year, at) => `h${at},2022-05-0${at + 1},200000,1000,${year}`,
+    );
+    expect((await read(file(',YrBlt', ...rows))).reasons).toEqual(['2 unbuilt', '3 unbuilt', '4 unbuilt']);
   });
 
   test('with no id, a whole row that repeats counts once if it has an address', async () => {
