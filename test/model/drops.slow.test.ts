@@ -187,3 +187,16 @@ test('sales and values agree with the model, no official value changes or is fix
   ];
   expect(wanted.filter((one) => !seen.has(one)).join()).toBe('');
 });
+
+test('a checkpoint that a restored table does not bear out is ignored', async () => {
+  const ledger = await loadLedger(stack, 'model-1');
+  expect(ledger.length).toBeGreaterThan(0);
+  const later = {
+    kind: 'retraction',
+    drop: 'lost',
+    sequence: ledger.length + 1,
+    at: '2021-01-01T00:00:00.000Z',
+  } as const;
+  await writeCheckpoint(stack.bucket, 'model-1', [...ledger, later]);
+  expect(await loadLedger(stack, 'model-1')).toEqual(ledger);
+});
