@@ -4,6 +4,7 @@ import type { Sale } from '../../method/sale.ts';
 import { compareSales } from '../merge.ts';
 import type { ScreeningSettings } from '../screening-settings.ts';
 import { areSeveralHomes, looksLikeBulk, unifyDeeds } from './bulk.ts';
+import { crowdingOf } from './crowding.ts';
 import { isSampled, marketLevelOf, type MarketLevel } from './market-level.ts';
 import { fault, sizeFault, type Candidate, type Reject } from './outcome.ts';
 
@@ -103,19 +104,9 @@ function sortOut(rows: Candidate[], sorting: Sorting): void {
   }
 }
 
-/** Mixes a sale's year, month, day and price. Sales with different results have a different date or price. */
-function hashOfDateAndPrice({ date, price }: Sale): number {
-  let bits = price | 0;
-  for (let at = 2; at < date.length; at++) bits = Math.imul(bits ^ date.charCodeAt(at), 0x01000193);
-  return (bits ^ (bits >>> 15)) >>> 0;
-}
-
 /** Rejects the rows that repeat another's sale, or that are part of it. A shared date and price alone rejects nothing. */
 export function rejectRepeats(candidates: Candidate[], rules: RepeatRules, reject: Reject): void {
-  // Most rows are alone in their bucket, and so need no grouping.
-  const buckets = new Uint8ClampedArray(16 * candidates.length + 1);
-  const bucketOf = new Uint32Array(candidates.length);
-  candidates.forEach(({ sale }, at) => buckets[(bucketOf[at] = hashOfDateAndPrice(sale) % buckets.length)]++);
+  const isCrowded = crowdingOf(candidates);
   const [shared, lone]: [Candidate[][], Sale[]] = [[], []];
   const takeAlone = (candidate: Candidate): void => {
     const { sale, parcels, deed } = candidate;
@@ -123,7 +114,10 @@ export function rejectRepeats(candidates: Candidate[], rules: RepeatRules, rejec
     else if (isSampled(sale, candidates.length)) lone.push(sale);
   };
   const crowded: Candidate[] = [];
-  candidates.forEach((candidate, at) => (buckets[bucketOf[at]] > 1 ? crowded.push(candidate) : takeAlone(candidate)));
+  for (const candidate of candidates) {
+    if (isCrowded(candidate.sale)) crowded.push(candidate);
+    else takeAlone(candidate);
+  }
   for (const ofDate of group(
     crowded,
     ({ sale }) => sale.date,
