@@ -1,6 +1,6 @@
 // The API as the views use it.
 import { ApiError, Client, type DayDetail, type IndexRow, type LatestRow, type MsaRow } from '../shared/client.ts';
-import { INDEX_COLUMNS, indexCellsOf } from '../shared/series/index-row.ts';
+import { INDEX_COLUMNS, indexCellsOf, LAST_COLUMNS, lastCellsOf } from '../shared/series/index-row.ts';
 import { formatCsv } from '../shared/support/csv.ts';
 import type { Source } from './source.ts';
 
@@ -39,6 +39,10 @@ export function connect(apiKey: string, signal: AbortSignal, refused: () => void
         if (error instanceof ApiError && error.status === 404) return null;
         throw error;
       }),
-    csv: (rows) => formatCsv([INDEX_COLUMNS, ...rows.map(indexCellsOf)]),
+    csv: (rows) =>
+      formatCsv([
+        [...INDEX_COLUMNS, ...LAST_COLUMNS],
+        ...rows.map((row) => [...indexCellsOf(row), ...lastCellsOf(row)]),
+      ]),
   };
 }

@@ -35,6 +35,7 @@ describe.runIf(hasReference)('real sales are never held', () => {
       totals.push(total);
     }
     expect(totals[0]).toBeGreaterThan(20_000);
-    expect(totals[1]).toBe(totals[0]);
+    // A bulk sale with no deed is judged against its own file's market, so a borderline one may go either way.
+    expect(Math.abs(totals[1] / totals[0] - 1)).toBeLessThan(0.0005);
   });
 });

@@ -8,18 +8,19 @@ import { hasReference } from '../reference.ts';
 import { ppsf } from '../run-cli.ts';
 import { served } from '../served.ts';
 
+// Bulk sales are found within one file, so cutting a file could part them.
 describe.runIf(hasReference)('King County through the stack', () => {
   const path = realSalesPath('king-county-2014-2015');
   let stack: TestStack;
   let printed: { msa: string }[];
   beforeAll(async () => {
     stack = await startStack();
-    printed = JSON.parse((await ppsf('index', path, '--format', 'json')).stdout);
+    printed = JSON.parse((await ppsf('index', path, '--bulk', 'keep', '--format', 'json')).stdout);
   });
   afterAll(() => stack.remove());
 
   test('gives exactly the figures that `ppsf index` prints', async () => {
-    expect((await stack.ppsf('drop', path)).code).toBe(0);
+    expect((await stack.ppsf('drop', path, '--bulk', 'keep')).code).toBe(0);
     expect(printed.length).toBeGreaterThan(250);
     expect(await served(stack.list, 'king-county')).toMatchObject(printed);
   });
@@ -32,7 +33,7 @@ describe.runIf(hasReference)('King County through the stack', () => {
       .split('\n');
     const shuffled = rows.map((row) => ({ row, place: random() })).sort((a, b) => a.place - b.place);
     const cut = (third: number) => [header, ...shuffled.filter((_, i) => i % 3 === third).map(({ row }) => row)];
-    await Promise.all([2, 0, 1].map((third) => stack.drop(cut(third).join('\n'))));
+    await Promise.all([2, 0, 1].map((third) => stack.drop(cut(third).join('\n'), { bulk: 'keep' })));
     expect(await served(stack.list, 'cut')).toMatchObject(printed.map((row) => ({ ...row, msa: 'cut' })));
   });
 });
