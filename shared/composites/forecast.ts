@@ -3,7 +3,7 @@ import pMap from 'p-map';
 import { min } from 'd3-array';
 import { addDays, START_OF_TIME } from '../calendar/days.ts';
 import type { LedgerStore } from '../ledger/ledger.ts';
-import { assess, waitingOf as firstDoubt } from '../publication/gate.ts';
+import { assess, waitingOf } from '../publication/gate.ts';
 import { coveredBy, occasionOf, seriesInForce, type PublishCommand } from '../publication/plan.ts';
 import type { Settings } from '../settings.ts';
 import type { Series } from '../store/series.ts';
@@ -12,7 +12,7 @@ import { withoutWriting } from '../store/unwritten.ts';
 import type { Figures } from '../store/vintage-types.ts';
 import { compositeDays } from './composite-days.ts';
 import { compositesOf, type Composite } from './composite.ts';
-import { resolveComposite, waitingOf } from './standing.ts';
+import { resolveComposite, waitingForMember } from './standing.ts';
 
 export interface SeriesForecast {
   msa: string;
@@ -74,7 +74,7 @@ async function forecastComposite(
     values.push(...days.flatMap(({ row, observation }) => (row?.official ? [] : (observation ?? []))));
   }
   return {
-    ...forecastOf(series, values, await waitingOf(table, series.id, members, through)),
+    ...forecastOf(series, values, await waitingForMember(table, series.id, members, through)),
     members: wanted.members,
   };
 }
@@ -93,7 +93,7 @@ export async function forecast(
       const assessment = await assess({ table, bucket: withoutWriting(bucket) }, settings, series.id, occasion);
       if (!assessment.obstacle) reached.set(series.id, assessment.settled);
       const values = assessment.due.flatMap(({ latest }) => latest?.observation ?? []);
-      return forecastOf(series, values, firstDoubt(assessment), assessment.obstacle);
+      return forecastOf(series, values, waitingOf(assessment), assessment.obstacle);
     },
     { concurrency: 4 },
   );

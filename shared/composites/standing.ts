@@ -10,7 +10,7 @@ import type { Composite } from './composite.ts';
 import { definitionInForce } from './definitions.ts';
 
 /** The member that holds a composite back, if the composite has values that would otherwise be due. */
-export async function waitingOf(
+export async function waitingForMember(
   table: Table,
   id: string,
   members: readonly Series[],

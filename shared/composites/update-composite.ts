@@ -27,7 +27,7 @@ import { compositeDays, type CompositeDay } from './composite-days.ts';
 import type { Composite } from './composite.ts';
 import { earlierDefinitions } from './definitions.ts';
 import { resumeOrBegin } from './resumable.ts';
-import { resolveComposite, waitingOf } from './standing.ts';
+import { resolveComposite, waitingForMember } from './standing.ts';
 
 interface Member extends Series {
   /** Its ledger's entries since the composite last took it in. */
@@ -204,7 +204,7 @@ export async function updateComposite(
             from: addDays((await lastOfficial(table, id))?.date ?? addDays(publication.through, -1), 1),
             reason: resolved.reason,
           }
-        : await waitingOf(table, id, resolved.members, publication.through));
+        : await waitingForMember(table, id, resolved.members, publication.through));
     if (series.failure ?? (publication && (waiting ?? series.waiting))) {
       await updateSeries(table, id, { failure: undefined, ...(publication && { waiting }) });
     }

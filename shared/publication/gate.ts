@@ -1,6 +1,6 @@
 // Which of an MSA's values may become official. The schedule, the command, a dry run and an approval all ask here.
 import { group, min } from 'd3-array';
-import { addDays, dateOf, dayOf, earlierOf, workdaysIn } from '../calendar/days.ts';
+import { addDays, dateOf, dayOf, earlierOf, workdaysIn, isWithin } from '../calendar/days.ts';
 import { firstTouched } from '../ledger/ledger-state.ts';
 import { loadLedger, type LedgerStore } from '../ledger/ledger.ts';
 import { methodHashOf } from '../method/method-settings.ts';
@@ -124,7 +124,7 @@ export async function assess(
     to: addDays(due[due.length - 1].date, CONTEXT_DAYS.after),
   };
   const behind = await listRows(table, msa, { from: context.from, to: addDays(from, -1) });
-  const around = [...behind, ...ahead].filter(({ date }) => date >= context.from && date <= context.to);
+  const around = [...behind, ...ahead].filter(({ date }) => isWithin(date, context));
 
   const dueByDate = new Map(due.map((row) => [row.date, row]));
   const doubts = [

@@ -1,6 +1,6 @@
 // Official values that the sales, as they now stand, no longer give.
 import { greatest } from 'd3-array';
-import { spanOfDates, type Span } from '../calendar/days.ts';
+import { spanOfDates, type Span, isWithin } from '../calendar/days.ts';
 import type { Table } from '../store/table.ts';
 import { queryRows } from '../store/value-rows.ts';
 import { percentChange } from './change.ts';
@@ -24,7 +24,7 @@ export async function contradictionsIn(table: Table, msa: string, spans: Span[])
     const [official, latest = null] = [row.official?.vintage.observation?.index, row.latest?.observation?.index];
     const percent = percentChange(latest, official);
     const isGap = percent === null || Math.abs(percent) >= LEAST_GAP;
-    if (official && isGap && !erratum && spans.some(({ from, to }) => date >= from && date <= to)) {
+    if (official && isGap && !erratum && spans.some((span) => isWithin(date, span))) {
       found.push({ date, official, latest, percent });
     }
   }
